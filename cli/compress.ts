@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { InputError } from "../src/errors.ts";
-import { type CompressOptions, compressor } from "../src/source/compress/library.ts";
-import { SPARE_RANGE } from "../src/source/compress/spare.ts";
+import { SPARE_RANGE } from "../src/compression/compress/spare.ts";
+import { InputError } from "../src/input/errors.ts";
+import { type CompressOptions, compressor } from "../src/library/compression.ts";
 import { pump } from "./compress/pump.ts";
 import { isStandardStream, withOutput } from "./io/files.ts";
 import { addExamples, bytesOption, numberOption } from "./options/common.ts";

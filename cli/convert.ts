@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { InputError } from "../src/errors.ts";
-import { OUTPUT_FORMATS, type OutputFormat, writeMatrixFile } from "../src/formats/write.ts";
+import { OUTPUT_FORMATS, type OutputFormat, writeMatrixFile } from "../src/codes/ldpc/formats/write.ts";
+import { InputError } from "../src/input/errors.ts";
 import { isStandardStream, writeOutput } from "./io/files.ts";
 import { addCodeArgument, type CodeFlags, loadCode, parityChecksOf, printNotes } from "./options/code.ts";
 import { addExamples, choiceOption } from "./options/common.ts";

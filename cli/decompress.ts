@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { decompressor } from "../src/source/compress/library.ts";
+import { decompressor } from "../src/library/compression.ts";
 import { pump } from "./compress/pump.ts";
 import { withWholeOutput } from "./compress/whole-output.ts";
 import { addExamples } from "./options/common.ts";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { GenerateOptions } from "../generator/choose.ts";
+import type { GenerateOptions } from "../generator/choose/choose.ts";
 import { flagWords, quoteWord } from "../generator/print/command-line.ts";
 import { channelAt, channelType, resolveChannel } from "../src/channels/registry.ts";
 import { findTarget } from "../targets/index.ts";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { byteLength } from "../src/algebra/bits.kernel.ts";
+import { byteLength } from "../src/math/algebra/bits.kernel.ts";
 import { HARD_FORMATS, type HardFormat, readHardFrames } from "./frames/read.ts";
 import { encodeStream } from "./frames/stream.ts";
 import { formatFrame, pipeFrames } from "./frames/write.ts";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { InputError } from "../src/errors.ts";
-import { FAMILIES } from "../src/families.ts";
+import { InputError } from "../src/input/errors.ts";
+import { FAMILIES } from "../src/registry/families.ts";
 import { formatTable, printJson } from "./io/terminal.ts";
 import { addExamples } from "./options/common.ts";
 

@@ -1,4 +1,4 @@
-import { InputError, UnmetError } from "../src/errors.ts";
+import { InputError, UnmetError } from "../src/input/errors.ts";
 import { VERSION } from "../targets/version.ts";
 import { COMMANDS } from "./commands.ts";
 

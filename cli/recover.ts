@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { byteLength } from "../src/algebra/bits.kernel.ts";
-import { checkDecoderOptions } from "../src/decoding/options.ts";
-import { InputError, UnmetError } from "../src/errors.ts";
-import { sourceSettings } from "../src/source/distributed/code.ts";
-import { asSourceCode } from "../src/source/distributed/library.ts";
-import { askPair, askSensor } from "../src/source/distributed/requests.ts";
-import { createServer } from "../src/source/distributed/server.ts";
+import { sourceSettings } from "../src/compression/distributed/code.ts";
+import { askPair, askSensor } from "../src/compression/distributed/requests.ts";
+import { createServer } from "../src/compression/distributed/server.ts";
+import { checkDecoderOptions } from "../src/core/decoding/options.ts";
+import { InputError, UnmetError } from "../src/input/errors.ts";
+import { asSourceCode } from "../src/library/source-codec.ts";
+import { byteLength } from "../src/math/algebra/bits.kernel.ts";
 import { type Batches, HARD_FORMATS, type HardFormat, readHardFrames } from "./frames/read.ts";
 import { formatFrame, pipeFrames } from "./frames/write.ts";
 import { isStandardStream, sourceName, withOutput } from "./io/files.ts";

@@ -1,8 +1,8 @@
 import { constants } from "node:os";
 import type { Command } from "commander";
 import { CHANNELS, resolveChannel } from "../src/channels/registry.ts";
-import { InputError } from "../src/errors.ts";
-import { Recipe } from "../src/recipe.ts";
+import { Recipe } from "../src/core/recipe.ts";
+import { InputError } from "../src/input/errors.ts";
 import { checkShardable, parseShard, type Shard, WHOLE_RUN } from "../src/simulation/shards.ts";
 import { COUNT_RANGE, DEFAULT_LIMITS } from "../src/simulation/simulate.ts";
 import { parsePoints, planSweep, stopRule } from "../src/simulation/sweep.ts";

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { checkName } from "../generator/folder/name.ts";
 import { type FunctionSize, measureDesign, type Size } from "../generator/size/measure.ts";
 import { sizePage } from "../generator/size/page.ts";
-import { InputError } from "../src/errors.ts";
+import { InputError } from "../src/input/errors.ts";
 import type { Target } from "../targets/target.ts";
 import { chooseDesign, describeChoice } from "./folder/budget.ts";
 import { checkWritable, writeOutput } from "./io/files.ts";

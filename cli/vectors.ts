@@ -4,7 +4,7 @@ import { checkName } from "../generator/folder/name.ts";
 import { jsonText } from "../generator/golden-model/json.ts";
 import { drawFrames } from "../generator/golden-model/trace.ts";
 import { cHeader, hexFiles, traceFrames } from "../generator/golden-model/vectors.ts";
-import { InputError } from "../src/errors.ts";
+import { InputError } from "../src/input/errors.ts";
 import { isFolder, isStandardStream, readFileIfPresent, writeOutput } from "./io/files.ts";
 import { replaceFiles } from "./io/replace.ts";
 import { addCodeArgument } from "./options/code.ts";

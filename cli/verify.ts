@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { changedTable } from "../generator/verify/tables.ts";
 import { type Verdict, verifyFiles } from "../generator/verify/verify.ts";
-import { InputError } from "../src/errors.ts";
+import { InputError } from "../src/input/errors.ts";
 import { earlierManifest, readCodecFiles, readDesign } from "./folder/read.ts";
 import { formatTable, printJson } from "./io/terminal.ts";
 import { addBuildOptions, buildOptionsOf } from "./options/build.ts";

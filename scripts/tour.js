@@ -1,7 +1,7 @@
 // `npm start`: writes a device encoder and a server decoder to out/, uses them, checks them and sizes them.
 import { spawnSync } from "node:child_process";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { Random } from "../dist/src/random.js";
+import { Random } from "../dist/src/math/random.js";
 import { describeMissing, missingTools } from "../dist/targets/build/tools.js";
 import { findTarget } from "../dist/targets/index.js";
 

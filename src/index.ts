@@ -1,4 +1,7 @@
-export type { DecoderSettings, Stream } from "./code.ts";
+export type { Recovery, SourceServer } from "./compression/distributed/server.ts";
+export type { DecoderSettings, Stream } from "./core/code.ts";
+export type { DecoderOptions } from "./core/decoding/options.ts";
+export { InputError } from "./input/errors.ts";
 export {
   type Codec,
   type CodecOptions,
@@ -7,24 +10,21 @@ export {
   type Estimate,
   type FoundFrame,
   type StreamReceiver,
-} from "./codec.ts";
-export type { DecoderOptions } from "./decoding/options.ts";
-export { InputError } from "./errors.ts";
-export {
-  createFountain,
-  type ErasureReceiver,
-  type Fountain,
-  type SoftReceiver,
-} from "./fountain/library.ts";
-export { createReceiver } from "./packet/library.ts";
-export type { Packet } from "./packet/receiver.ts";
-export { type SimulationOptions, simulate } from "./simulation/library.ts";
-export type { PointResult, RunResult } from "./simulation/result.ts";
+} from "./library/codec.ts";
 export {
   type CompressOptions,
   compress,
   type DecompressOptions,
   decompress,
-} from "./source/compress/library.ts";
-export { createSourceCodec, type SourceCodec } from "./source/distributed/library.ts";
-export type { Recovery, SourceServer } from "./source/distributed/server.ts";
+} from "./library/compression.ts";
+export {
+  createFountain,
+  type ErasureReceiver,
+  type Fountain,
+  type SoftReceiver,
+} from "./library/fountain.ts";
+export { createReceiver } from "./library/receiver.ts";
+export { type SimulationOptions, simulate } from "./library/simulation.ts";
+export { createSourceCodec, type SourceCodec } from "./library/source-codec.ts";
+export type { PointResult, RunResult } from "./simulation/result.ts";
+export type { Packet } from "./stages/packet/receiver.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../src/errors.ts";
+import { InputError } from "../src/input/errors.ts";
 import { aarch64 } from "./machines/aarch64.ts";
 import { avr } from "./machines/avr.ts";
 import { cortexM } from "./machines/cortex-m.ts";

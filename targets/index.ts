@@ -1,4 +1,4 @@
-import { oneOf } from "../src/errors.ts";
+import { oneOf } from "../src/input/errors.ts";
 import { ATTINY13 } from "./attiny13.ts";
 import { AVR } from "./avr.ts";
 import { AVX2 } from "./avx2.ts";

@@ -67,7 +67,7 @@ test("every package that the product imports is installed with it", () => {
   // Kernels are lifted when the package is built.
   const atRunTime = IMPORTS.filter(
     ({ file, local, imported }) =>
-      !local && !imported.startsWith("node:") && !file.startsWith("generator/lift/"),
+      !local && !imported.startsWith("node:") && !file.startsWith("generator/compile/lift/"),
   );
   const packages = atRunTime.map(({ imported }) => /^(@[^/]+\/)?[^/]+/.exec(imported)[0]);
   expect([...new Set(packages)].sort()).toEqual(Object.keys(dependencies).sort());

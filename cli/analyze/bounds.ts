@@ -4,9 +4,9 @@ import { EnsembleBound, randomExponent } from "../../src/analysis/bounds/exponen
 import { type Mixture, mixtureOf } from "../../src/analysis/symmetric.ts";
 import { Dial, shannonLimit } from "../../src/channels/dial.ts";
 import { channelType, mainSetting } from "../../src/channels/registry.ts";
-import { InputError, oneOf } from "../../src/errors.ts";
-import { bisect, evenSteps } from "../../src/numeric/roots.ts";
-import { Recipe } from "../../src/recipe.ts";
+import { Recipe } from "../../src/core/recipe.ts";
+import { InputError, oneOf } from "../../src/input/errors.ts";
+import { bisect, evenSteps } from "../../src/math/numeric/roots.ts";
 import { parsePoints } from "../../src/simulation/sweep.ts";
 import { rounded } from "../io/terminal.ts";
 import { addExamples } from "../options/common.ts";

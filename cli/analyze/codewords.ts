@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { lightCodewords } from "../../src/analysis/codewords.ts";
-import { Random } from "../../src/random.ts";
+import { Random } from "../../src/math/random.ts";
 import { addCodeArgument, type CodeFlags, loadCode } from "../options/code.ts";
 import { addExamples, integerOption, seedOption } from "../options/common.ts";
 import { addJsonOption, type ReportFlags, report } from "./report.ts";

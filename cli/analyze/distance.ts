@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { distanceRatio, randomGrowth, regularGrowth } from "../../src/analysis/bounds/distance.ts";
-import { evenSteps } from "../../src/numeric/roots.ts";
+import { evenSteps } from "../../src/math/numeric/roots.ts";
 import { rounded } from "../io/terminal.ts";
 import { addExamples } from "../options/common.ts";
 import { addCurveOptions, type ReportFlags, report } from "./report.ts";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { evolve, needsChart } from "../../src/analysis/evolution/threshold.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { rounded } from "../io/terminal.ts";
 import { addExamples } from "../options/common.ts";
 import { addCurveOptions, type ReportFlags, report } from "./report.ts";

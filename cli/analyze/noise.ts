@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { flipCounts, interaction, patternChance } from "../../src/analysis/flip-law.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { readFileIfPresent } from "../io/files.ts";
 import { rounded } from "../io/terminal.ts";
 import { addExamples, integerOption } from "../options/common.ts";

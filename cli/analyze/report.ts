@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { drawLinePlot, type LinePlot } from "../../src/plot/line-plot.ts";
 import { checkPicture, isStandardStream, writeOutput } from "../io/files.ts";
 import { type Cell, formatTable, printJson, rounded } from "../io/terminal.ts";

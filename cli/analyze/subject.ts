@@ -2,9 +2,9 @@ import type { Command } from "commander";
 import { regularDegrees } from "../../src/analysis/ensemble/ensemble.ts";
 import { readSubject, type Subject, subjectOfCode } from "../../src/analysis/ensemble/subject.ts";
 import { METHODS, type Method, type Study } from "../../src/analysis/evolution/study.ts";
-import type { Code } from "../../src/code.ts";
-import { InputError } from "../../src/errors.ts";
-import { resolveCode } from "../../src/resolve.ts";
+import type { Code } from "../../src/core/code.ts";
+import { InputError } from "../../src/input/errors.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { readFileIfPresent } from "../io/files.ts";
 import { addCodeArgument, type CodeFlags, loadCode } from "../options/code.ts";
 import {

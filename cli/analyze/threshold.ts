@@ -5,8 +5,8 @@ import { chartThreshold, evolve, findThreshold, needsChart } from "../../src/ana
 import { noiseSigma } from "../../src/channels/awgn.ts";
 import { Dial, shannonLimit } from "../../src/channels/dial.ts";
 import { channelType } from "../../src/channels/registry.ts";
-import { withoutRepeats } from "../../src/decoding/settings.ts";
-import { isSoft } from "../../src/ldpc/decoder/settings.ts";
+import { isSoft } from "../../src/codes/ldpc/decoder/settings.ts";
+import { withoutRepeats } from "../../src/core/decoding/settings.ts";
 import { rounded } from "../io/terminal.ts";
 import { printNotes } from "../options/code.ts";
 import { addExamples } from "../options/common.ts";

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { findTrappingSets } from "../../src/analysis/trapping-sets.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
-import { InputError } from "../../src/errors.ts";
-import { LdpcCode } from "../../src/ldpc/code.ts";
-import { Random } from "../../src/random.ts";
+import { LdpcCode } from "../../src/codes/ldpc/code.ts";
+import { InputError } from "../../src/input/errors.ts";
+import { Random } from "../../src/math/random.ts";
 import { readFileIfPresent } from "../io/files.ts";
 import { addCodeArgument, type CodeFlags, loadCode } from "../options/code.ts";
 import {

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { packSigns } from "../../src/algebra/bits.ts";
-import { InputError } from "../../src/errors.ts";
-import { Random } from "../../src/random.ts";
+import { InputError } from "../../src/input/errors.ts";
+import { packSigns } from "../../src/math/algebra/bits.ts";
+import { Random } from "../../src/math/random.ts";
 import { HARD_FORMATS, type HardFormat, readHardFrames } from "../frames/read.ts";
 import { formatFrame, pipeFrames } from "../frames/write.ts";
 import { withOutput } from "../io/files.ts";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { readErrorTrace, TRACE_FORMATS, type TraceFormat } from "../../src/channels/markov/error-trace.ts";
 import { burstRecipe, fitBursts, MAX_FITTED_STATES } from "../../src/channels/markov/fit.ts";
-import { sum } from "../../src/numeric/arrays.ts";
+import { sum } from "../../src/math/numeric/arrays.ts";
 import { readInput, sourceName } from "../io/files.ts";
 import { printJson } from "../io/terminal.ts";
 import { addExamples, choiceOption, integerOption } from "../options/common.ts";

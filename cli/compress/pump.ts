@@ -1,8 +1,8 @@
 import * as fs from "node:fs";
 import { setImmediate } from "node:timers/promises";
-import { InputError, UnmetError } from "../../src/errors.ts";
-import { type EngineMaker, modelEngine } from "../../src/source/compress/planes.ts";
-import type { Piece, Stage } from "../../src/source/compress/stage.ts";
+import { type EngineMaker, modelEngine } from "../../src/compression/compress/planes.ts";
+import type { Piece, Stage } from "../../src/compression/compress/stage.ts";
+import { InputError, UnmetError } from "../../src/input/errors.ts";
 import { fileError, isStandardStream, readChunks, sourceName, type Write } from "../io/files.ts";
 import { startProgress } from "../io/progress.ts";
 import { webAssemblyEngine } from "./engine.ts";

@@ -1,9 +1,9 @@
-import { design, type GenerateOptions, listParts } from "../../generator/choose.ts";
+import { design, type GenerateOptions, listParts } from "../../generator/choose/choose.ts";
 import { BudgetError, type Fit, fitBudget } from "../../generator/size/budget.ts";
 import { estimateFigures } from "../../generator/size/estimate.ts";
-import { captureCode, type SourcedCode } from "../../src/code-source.ts";
-import { InputError, UnmetError } from "../../src/errors.ts";
-import { FAMILIES } from "../../src/families.ts";
+import { InputError, UnmetError } from "../../src/input/errors.ts";
+import { captureCode, type SourcedCode } from "../../src/registry/code-source.ts";
+import { FAMILIES } from "../../src/registry/families.ts";
 
 export interface Entrant {
   readonly sourced: SourcedCode;

@@ -2,8 +2,8 @@ import { subjectOfCode } from "../../src/analysis/ensemble/subject.ts";
 import { findThreshold } from "../../src/analysis/evolution/threshold.ts";
 import { mixtureOf } from "../../src/analysis/symmetric.ts";
 import { Dial } from "../../src/channels/dial.ts";
-import type { Code } from "../../src/code.ts";
-import { LdpcCode } from "../../src/ldpc/code.ts";
+import { LdpcCode } from "../../src/codes/ldpc/code.ts";
+import type { Code } from "../../src/core/code.ts";
 import { readFileIfPresent } from "../io/files.ts";
 
 /** 0.05 dB. Lengths move a code by more than that. */

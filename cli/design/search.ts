@@ -1,10 +1,10 @@
-import type { GenerateOptions } from "../../generator/choose.ts";
+import type { GenerateOptions } from "../../generator/choose/choose.ts";
 import { BudgetError, type Fit } from "../../generator/size/budget.ts";
 import { channelType, optionsOver } from "../../src/channels/registry.ts";
-import type { SourcedCode } from "../../src/code-source.ts";
-import type { DecoderOptions } from "../../src/decoding/options.ts";
-import { UnmetError } from "../../src/errors.ts";
-import { clamp } from "../../src/numeric/arrays.ts";
+import type { DecoderOptions } from "../../src/core/decoding/options.ts";
+import { UnmetError } from "../../src/input/errors.ts";
+import { clamp } from "../../src/math/numeric/arrays.ts";
+import type { SourcedCode } from "../../src/registry/code-source.ts";
 import type { SearchGoal } from "../../src/simulation/search.ts";
 import { rounded } from "../io/terminal.ts";
 import { settingFor } from "../simulation/simulator.ts";

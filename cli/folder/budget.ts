@@ -1,10 +1,16 @@
-import { type Design, design, type GenerateOptions, hasBudget, partFor } from "../../generator/choose.ts";
+import {
+  type Design,
+  design,
+  type GenerateOptions,
+  hasBudget,
+  partFor,
+} from "../../generator/choose/choose.ts";
 import { flagWords } from "../../generator/print/command-line.ts";
 import { type Fit, fitBudget } from "../../generator/size/budget.ts";
 import { estimateFigures } from "../../generator/size/estimate.ts";
 import { combine, type SizeOptions } from "../../generator/size/measure.ts";
-import type { SourcedCode } from "../../src/code-source.ts";
-import type { DecoderOptions } from "../../src/decoding/options.ts";
+import type { DecoderOptions } from "../../src/core/decoding/options.ts";
+import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { comparedAt } from "../../src/simulation/search.ts";
 
 /** What a weaker decoder costs, on the AWGN channel. */

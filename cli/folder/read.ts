@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type { Design } from "../../generator/choose.ts";
+import type { Design } from "../../generator/choose/choose.ts";
 import type { Files } from "../../generator/folder/files.ts";
 import { MANIFEST, type Manifest, parseManifest, readManifest } from "../../generator/folder/manifest.ts";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { readFileIfPresent, readWholeFile } from "../io/files.ts";
 
 /** The design that an emitted folder records. */

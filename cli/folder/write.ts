@@ -1,10 +1,10 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import type { GenerateOptions } from "../../generator/choose.ts";
+import type { GenerateOptions } from "../../generator/choose/choose.ts";
 import type { Files } from "../../generator/folder/files.ts";
 import { contentHash, isUnedited, MANIFEST, recordedDesign } from "../../generator/folder/manifest.ts";
-import type { SourcedCode } from "../../src/code-source.ts";
-import { InputError, UnmetError } from "../../src/errors.ts";
+import { InputError, UnmetError } from "../../src/input/errors.ts";
+import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { fileError } from "../io/files.ts";
 import { type Replacement, replaceFiles } from "../io/replace.ts";
 import { type Choice, chooseDesign } from "./budget.ts";

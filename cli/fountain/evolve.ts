@@ -1,12 +1,12 @@
 import type { Command } from "commander";
 import { readSegments } from "../../src/channels/piecewise/channel.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
-import { InputError, oneOf } from "../../src/errors.ts";
-import type { FountainCode } from "../../src/fountain/code.ts";
-import { degreeChances } from "../../src/fountain/degrees.ts";
-import { bitErrorRate, evolveMajority, optimiseMajority } from "../../src/fountain/evolution.ts";
-import { fountainCodeOf } from "../../src/fountain/library.ts";
-import { Recipe } from "../../src/recipe.ts";
+import type { FountainCode } from "../../src/codes/fountain/code.ts";
+import { degreeChances } from "../../src/codes/fountain/degrees.ts";
+import { bitErrorRate, evolveMajority, optimiseMajority } from "../../src/codes/fountain/evolution.ts";
+import { Recipe } from "../../src/core/recipe.ts";
+import { InputError, oneOf } from "../../src/input/errors.ts";
+import { fountainCodeOf } from "../../src/library/fountain.ts";
 import { formatTable, printJson } from "../io/terminal.ts";
 import { addExamples, integerOption } from "../options/common.ts";
 

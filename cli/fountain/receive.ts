@@ -1,12 +1,12 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { type Command, Option } from "commander";
-import { InputError } from "../../src/errors.ts";
-import { MAX_SYMBOL_BYTES } from "../../src/fountain/family.ts";
-import { schemeOf } from "../../src/fountain/transfer/blocks.ts";
-import { ID_BYTES, packetLength } from "../../src/fountain/transfer/packet.ts";
-import { FileReceiver, type Tally } from "../../src/fountain/transfer/receiver.ts";
-import { PacketSplitter } from "../../src/fountain/transfer/stream.ts";
+import { MAX_SYMBOL_BYTES } from "../../src/codes/fountain/family.ts";
+import { schemeOf } from "../../src/codes/fountain/transfer/blocks.ts";
+import { ID_BYTES, packetLength } from "../../src/codes/fountain/transfer/packet.ts";
+import { FileReceiver, type Tally } from "../../src/codes/fountain/transfer/receiver.ts";
+import { PacketSplitter } from "../../src/codes/fountain/transfer/stream.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { checkWritable, fileError, isFolder, isStandardStream, readChunks, withOutput } from "../io/files.ts";
 import { printJson } from "../io/terminal.ts";
 import { addExamples, bytesOption } from "../options/common.ts";

@@ -1,12 +1,12 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { InputError } from "../../src/errors.ts";
-import { MAX_SYMBOL_BYTES } from "../../src/fountain/family.ts";
-import { schemeOf } from "../../src/fountain/transfer/blocks.ts";
-import { MAX_BLOCK_SYMBOLS, PACKET_NUMBERS, packetLength } from "../../src/fountain/transfer/packet.ts";
-import { FileSender } from "../../src/fountain/transfer/sender.ts";
-import { checkNumber } from "../../src/numbers.ts";
+import { MAX_SYMBOL_BYTES } from "../../src/codes/fountain/family.ts";
+import { schemeOf } from "../../src/codes/fountain/transfer/blocks.ts";
+import { MAX_BLOCK_SYMBOLS, PACKET_NUMBERS, packetLength } from "../../src/codes/fountain/transfer/packet.ts";
+import { FileSender } from "../../src/codes/fountain/transfer/sender.ts";
+import { InputError } from "../../src/input/errors.ts";
+import { checkNumber } from "../../src/input/numbers.ts";
 import { fileError, isStandardStream, readInput, withOutput } from "../io/files.ts";
 import { addExamples, bytesOption, integerOption } from "../options/common.ts";
 

@@ -1,7 +1,7 @@
-import { byteLength, getBit } from "../../src/algebra/bits.kernel.ts";
-import type { Code, Decoder } from "../../src/code.ts";
-import { decodedOf } from "../../src/codec.ts";
-import { InputError, UnmetError } from "../../src/errors.ts";
+import type { Code, Decoder } from "../../src/core/code.ts";
+import { InputError, UnmetError } from "../../src/input/errors.ts";
+import { decodedOf } from "../../src/library/codec.ts";
+import { byteLength, getBit } from "../../src/math/algebra/bits.kernel.ts";
 import { type Write, withOptionalOutput, withOutput } from "../io/files.ts";
 import { loadChannel } from "../options/code.ts";
 import { framesByLine, framesOfStream, isStream } from "./drifting.ts";

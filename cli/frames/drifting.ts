@@ -1,5 +1,5 @@
 import type { Follower, StreamFrame } from "../../src/channels/channel.ts";
-import { UnmetError } from "../../src/errors.ts";
+import { UnmetError } from "../../src/input/errors.ts";
 import { type Batches, mapFrames, readPieces } from "./read.ts";
 import { adjust, type Interpretation, type Received } from "./receive.ts";
 

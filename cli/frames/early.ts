@@ -1,7 +1,7 @@
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
-import { unpackBits } from "../../src/algebra/bits.ts";
-import type { Code, Decoder } from "../../src/code.ts";
-import { InputError } from "../../src/errors.ts";
+import type { Code, Decoder } from "../../src/core/code.ts";
+import { InputError } from "../../src/input/errors.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import { unpackBits } from "../../src/math/algebra/bits.ts";
 import type { Write } from "../io/files.ts";
 import { type Batches, type FrameInput, readPieces } from "./read.ts";
 import { type Interpretation, inputLlrs } from "./receive.ts";

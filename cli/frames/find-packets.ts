@@ -1,6 +1,6 @@
-import type { Code, Decoder } from "../../src/code.ts";
-import { UnmetError } from "../../src/errors.ts";
-import { packetReceiver } from "../../src/packet/receiver.ts";
+import type { Code, Decoder } from "../../src/core/code.ts";
+import { UnmetError } from "../../src/input/errors.ts";
+import { packetReceiver } from "../../src/stages/packet/receiver.ts";
 import { withOptionalOutput, withOutput } from "../io/files.ts";
 import type { DecodeFlags } from "./decode-frames.ts";
 import { readPieces } from "./read.ts";

@@ -1,5 +1,5 @@
-import { InputError } from "../../src/errors.ts";
-import { textEncodingOf } from "../../src/text/encoding.ts";
+import { InputError } from "../../src/input/errors.ts";
+import { textEncodingOf } from "../../src/input/text/encoding.ts";
 
 export type Chunks = AsyncIterable<Uint8Array>;
 

@@ -1,7 +1,7 @@
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
-import { packBits, unpackBits } from "../../src/algebra/bits.ts";
-import { InputError } from "../../src/errors.ts";
-import { looksLikeBits } from "../../src/fixed/quantise.ts";
+import { InputError } from "../../src/input/errors.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import { packBits, unpackBits } from "../../src/math/algebra/bits.ts";
+import { looksLikeBits } from "../../src/math/fixed/quantise.ts";
 import { readChunks, sourceName } from "../io/files.ts";
 import { readLines } from "./lines.ts";
 import { BITS, HEX, LLRS, type RowSyntax } from "./syntax.ts";

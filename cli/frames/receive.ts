@@ -1,8 +1,8 @@
-import { byteLength, getBit } from "../../src/algebra/bits.kernel.ts";
 import type { Channel } from "../../src/channels/channel.ts";
 import { joinChannel, lengthFault } from "../../src/channels/receiver.ts";
-import type { Code, Decoder } from "../../src/code.ts";
-import { quantiseLlrs } from "../../src/fixed/quantise.ts";
+import type { Code, Decoder } from "../../src/core/code.ts";
+import { byteLength, getBit } from "../../src/math/algebra/bits.kernel.ts";
+import { quantiseLlrs } from "../../src/math/fixed/quantise.ts";
 import { type HardFormat, isHard, type SoftFormat } from "./read.ts";
 
 export interface Interpretation {

@@ -1,6 +1,6 @@
-import { packBits, toHex, unpackBits } from "../../src/algebra/bits.ts";
-import type { Decoder, Stream } from "../../src/code.ts";
-import { InputError } from "../../src/errors.ts";
+import type { Decoder, Stream } from "../../src/core/code.ts";
+import { InputError } from "../../src/input/errors.ts";
+import { packBits, toHex, unpackBits } from "../../src/math/algebra/bits.ts";
 import type { Write } from "../io/files.ts";
 import { type Batches, type HardFormat, readPieces } from "./read.ts";
 import { type Interpretation, inputLlrs } from "./receive.ts";

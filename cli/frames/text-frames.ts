@@ -1,5 +1,5 @@
-import { InputError } from "../../src/errors.ts";
-import { plainText, stripComment } from "../../src/text/text.ts";
+import { InputError } from "../../src/input/errors.ts";
+import { plainText, stripComment } from "../../src/input/text/text.ts";
 import { RowError, type RowSyntax } from "./syntax.ts";
 
 export interface TextFrame {

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { toHex, unpackBits } from "../../src/algebra/bits.ts";
+import { toHex, unpackBits } from "../../src/math/algebra/bits.ts";
 import type { Write } from "../io/files.ts";
 import type { Batches, HardFormat } from "./read.ts";
 

@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from "../../src/json.ts";
+import type { Json, JsonObject } from "../../src/input/json.ts";
 import { formatRuns, formatTable, printJson, rounded } from "./terminal.ts";
 
 const MOST_RUNS_SHOWN = 12;

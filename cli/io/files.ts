@@ -2,7 +2,7 @@ import { once } from "node:events";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 
 /** The most that is read into memory from one file. */
 const MAX_FILE_BYTES = 256 * 2 ** 20;

@@ -1,5 +1,5 @@
-import { formatJson } from "../../src/json.ts";
-import { consecutiveRuns } from "../../src/numeric/arrays.ts";
+import { formatJson } from "../../src/input/json.ts";
+import { consecutiveRuns } from "../../src/math/numeric/arrays.ts";
 
 export function printJson(value: unknown): void {
   process.stdout.write(formatJson(value));

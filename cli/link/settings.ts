@@ -1,5 +1,5 @@
 import { isAlias, isMap, isScalar, LineCounter, type Node, parseDocument } from "yaml";
-import { InputError, oneOf, suggestion } from "../../src/errors.ts";
+import { InputError, oneOf, suggestion } from "../../src/input/errors.ts";
 
 export interface Setting {
   readonly text: string;

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import type { Channel, FrameSize } from "../../src/channels/channel.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
-import type { Code } from "../../src/code.ts";
-import { captureCode, type SourcedCode } from "../../src/code-source.ts";
-import type { CodeDefinition } from "../../src/codes/definition.ts";
-import { InputError } from "../../src/errors.ts";
-import { withKey } from "../../src/recipe.ts";
+import type { Code } from "../../src/core/code.ts";
+import { withKey } from "../../src/core/recipe.ts";
+import { InputError } from "../../src/input/errors.ts";
+import type { CodeDefinition } from "../../src/math/matrix/definition.ts";
+import { captureCode, type SourcedCode } from "../../src/registry/code-source.ts";
 import { readFileIfPresent } from "../io/files.ts";
 import { integerOption } from "./common.ts";
 

@@ -4,9 +4,9 @@ import {
   DECODER_OPTIONS,
   type DecoderOptions,
   flagOf,
-} from "../../src/decoding/options.ts";
-import { parseBytes, parseNumber, type Range } from "../../src/numbers.ts";
-import { DEFAULT_SEED, SEED_RANGE } from "../../src/random.ts";
+} from "../../src/core/decoding/options.ts";
+import { parseBytes, parseNumber, type Range } from "../../src/input/numbers.ts";
+import { DEFAULT_SEED, SEED_RANGE } from "../../src/math/random.ts";
 import { loadSolverFor } from "./solver.ts";
 
 export function numberOption(flags: string, help: string, range: Range): Option {

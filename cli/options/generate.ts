@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { GenerateOptions } from "../../generator/choose.ts";
+import type { GenerateOptions } from "../../generator/choose/choose.ts";
 import { TARGETS } from "../../targets/index.ts";
 import { addDecoderOptions, bytesOption, choiceOption, decoderOptionsOf } from "./common.ts";
 

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { partFor } from "../../generator/choose.ts";
+import { partFor } from "../../generator/choose/choose.ts";
 import type { FrameSource } from "../../generator/golden-model/trace.ts";
 import type { Role } from "../../generator/plan/part.ts";
 import { portableSource } from "../../generator/print/portable.ts";
 import { optionsOver } from "../../src/channels/registry.ts";
-import type { Code, Decoder } from "../../src/code.ts";
-import { flagOf } from "../../src/decoding/options.ts";
-import { InputError } from "../../src/errors.ts";
+import type { Code, Decoder } from "../../src/core/code.ts";
+import { flagOf } from "../../src/core/decoding/options.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { settlePoint } from "../../src/simulation/simulate.ts";
 import { readDesign } from "../folder/read.ts";
 import { isFolder, readFileIfPresent } from "../io/files.ts";

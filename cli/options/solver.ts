@@ -1,7 +1,7 @@
-import type { DecoderOptions } from "../../src/decoding/options.ts";
-import { isLpName } from "../../src/lp/names.ts";
+import type { DecoderOptions } from "../../src/core/decoding/options.ts";
+import { isLpName } from "../../src/decoders/lp/names.ts";
 
 /** Loads HiGHS where the decoder may need it. */
 export async function loadSolverFor({ decoder }: DecoderOptions): Promise<void> {
-  if (isLpName(decoder)) await (await import("../../src/lp/highs.ts")).loadLpSolver();
+  if (isLpName(decoder)) await (await import("../../src/decoders/lp/highs.ts")).loadLpSolver();
 }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import type { PointResult, RunResult } from "../../src/simulation/result.ts";
 import type { StoredResult } from "../../src/simulation/result-file.ts";
 import { type Shard, settingsDifference, shardSpan } from "../../src/simulation/shards.ts";

@@ -1,7 +1,7 @@
 import { printKernel } from "../../generator/simulation/kernel.ts";
-import type { DecoderSettings } from "../../src/code.ts";
-import type { SourcedCode } from "../../src/code-source.ts";
-import { InputError, UnmetError } from "../../src/errors.ts";
+import type { DecoderSettings } from "../../src/core/code.ts";
+import { InputError, UnmetError } from "../../src/input/errors.ts";
+import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { findCompiler } from "../../targets/build/native.ts";
 import type { Engine, EngineChoice } from "./engine.ts";
 import { nativeEngine } from "./native.ts";

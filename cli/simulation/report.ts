@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
-import { formatJson } from "../../src/json.ts";
+import { formatJson } from "../../src/input/json.ts";
 import type { PointResult, RunResult } from "../../src/simulation/result.ts";
 import type { NamedResult } from "../../src/simulation/shards.ts";
 import { checkPicture, readFileIfPresent, writeOutput } from "../io/files.ts";

@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
 import { pointRequest } from "../../generator/simulation/request.ts";
 import { channelType } from "../../src/channels/registry.ts";
-import type { Code, Decoder } from "../../src/code.ts";
-import { recordFiles, type SourcedCode } from "../../src/code-source.ts";
-import type { DecoderOptions } from "../../src/decoding/options.ts";
-import { UnmetError } from "../../src/errors.ts";
+import type { Code, Decoder } from "../../src/core/code.ts";
+import type { DecoderOptions } from "../../src/core/decoding/options.ts";
+import { UnmetError } from "../../src/input/errors.ts";
+import { recordFiles, type SourcedCode } from "../../src/registry/code-source.ts";
 import { type Counts, noCounts, type Rates, ratesOf } from "../../src/simulation/counts.ts";
 import { type Crossing, type SearchGoal, searchSetting } from "../../src/simulation/search.ts";
 import { type Shard, shardSpan, WHOLE_RUN } from "../../src/simulation/shards.ts";

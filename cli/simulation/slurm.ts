@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { flagWords, quoteWord } from "../../generator/print/command-line.ts";
-import { InputError, UnmetError } from "../../src/errors.ts";
+import { InputError, UnmetError } from "../../src/input/errors.ts";
 import { noCounts, sumCounts } from "../../src/simulation/counts.ts";
 import { pointResult, type RunResult, runResult } from "../../src/simulation/result.ts";
 import { mergeResults, type NamedResult } from "../../src/simulation/shards.ts";

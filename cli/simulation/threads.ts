@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { Tinypool } from "tinypool";
 import type { KernelSource } from "../../generator/simulation/kernel.ts";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import type { Outcomes } from "../../src/simulation/counts.ts";
 import { cachedBuild, loadBuild } from "../../targets/cache.ts";
 import { packagePath } from "../../targets/package-root.ts";

@@ -2,10 +2,10 @@ import { workerData } from "node:worker_threads";
 import type { KernelSource } from "../../generator/simulation/kernel.ts";
 import { jobRequest } from "../../generator/simulation/request.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
-import type { Code, Decoder } from "../../src/code.ts";
-import type { CodeSource } from "../../src/code-source.ts";
-import type { DecoderOptions } from "../../src/decoding/options.ts";
-import { InputError } from "../../src/errors.ts";
+import type { Code, Decoder } from "../../src/core/code.ts";
+import type { DecoderOptions } from "../../src/core/decoding/options.ts";
+import { InputError } from "../../src/input/errors.ts";
+import type { CodeSource } from "../../src/registry/code-source.ts";
 import type { Outcomes } from "../../src/simulation/counts.ts";
 import { modelTrial, type Trial } from "../../src/simulation/trial.ts";
 import { loadSolverFor } from "../options/solver.ts";
@@ -43,7 +43,7 @@ export async function runModel({ point, first, count }: Job): Promise<Answer> {
   try {
     if (model === undefined) {
       await loadSolverFor(setup.options);
-      const code = (await import("../../src/code-source.ts")).rebuildCode(setup.source);
+      const code = (await import("../../src/registry/code-source.ts")).rebuildCode(setup.source);
       model = { code, decoder: code.createDecoder(setup.options) };
     }
     const name = `${point.key.seed} ${point.channel}`;

@@ -10,7 +10,7 @@ import { drawFrames } from "../../generator/golden-model/trace.ts";
 import type { Role } from "../../generator/plan/part.ts";
 import { TestFrames } from "../../generator/probes/frames.ts";
 import type { Failure, Verdict } from "../../generator/verify/verify.ts";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { readLines } from "../frames/lines.ts";
 import type { GoldenModel } from "../options/golden-model.ts";
 

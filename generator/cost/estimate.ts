@@ -1,4 +1,4 @@
-import { sum } from "../../src/numeric/arrays.ts";
+import { sum } from "../../src/math/numeric/arrays.ts";
 import type { Target } from "../../targets/target.ts";
 import type { Estimate } from "../plan/part.ts";
 import { CORES } from "./cores.ts";

@@ -1,4 +1,4 @@
-import { type Design, partFor } from "../choose.ts";
+import { type Design, partFor } from "../choose/choose.ts";
 import { jsonText } from "../golden-model/json.ts";
 import { decodeFrame } from "../golden-model/trace.ts";
 import { banner } from "../print/banner.ts";

@@ -1,6 +1,6 @@
-import { formatJson } from "../../src/json.ts";
+import { formatJson } from "../../src/input/json.ts";
 import { asconfigOptions, compileAssemblyScript } from "../../targets/assemblyscript.ts";
-import type { Design } from "../choose.ts";
+import type { Design } from "../choose/choose.ts";
 import { assemblyScriptSources, ENTRY, loaderFiles } from "../print/assemblyscript-files.ts";
 import { cFiles } from "../print/c-files.ts";
 import { goldenFiles } from "./extras.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 
 const MAX_LENGTH = 40;
 

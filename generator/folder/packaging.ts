@@ -1,6 +1,6 @@
-import { InputError } from "../../src/errors.ts";
-import { formatJson } from "../../src/json.ts";
-import { type Design, hasBudget } from "../choose.ts";
+import { InputError } from "../../src/input/errors.ts";
+import { formatJson } from "../../src/input/json.ts";
+import { type Design, hasBudget } from "../choose/choose.ts";
 import { banner } from "../print/banner.ts";
 import { interfaceOf } from "../print/interface.ts";
 import { render } from "../print/render.ts";

@@ -1,6 +1,6 @@
-import { toHex } from "../../src/algebra/bits.ts";
+import { toHex } from "../../src/math/algebra/bits.ts";
 import type { CProbe, Probe, ProbeCase } from "../../targets/probe.ts";
-import { type Design, partFor } from "../choose.ts";
+import { type Design, partFor } from "../choose/choose.ts";
 import { type Table, table } from "../plan/table.ts";
 import { banner } from "../print/banner.ts";
 import { printTables } from "../print/c-files.ts";

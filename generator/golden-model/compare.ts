@@ -1,7 +1,7 @@
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
-import { fromHex, packBits, toHex } from "../../src/algebra/bits.ts";
-import { type Code, type Decoder, FAILED } from "../../src/code.ts";
-import { quote } from "../../src/text/text.ts";
+import { type Code, type Decoder, FAILED } from "../../src/core/code.ts";
+import { quote } from "../../src/input/text/text.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import { fromHex, packBits, toHex } from "../../src/math/algebra/bits.ts";
 import { bitsField } from "../probes/bytes.ts";
 import type { ReceivedFrame, SentFrame } from "../probes/frames.ts";
 import { firstDifference } from "../verify/difference.ts";

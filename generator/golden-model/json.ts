@@ -1,7 +1,7 @@
-import { toHex } from "../../src/algebra/bits.ts";
-import type { Code, Decoder } from "../../src/code.ts";
-import { hexId } from "../../src/code.ts";
-import { formatJson } from "../../src/json.ts";
+import type { Code, Decoder } from "../../src/core/code.ts";
+import { hexId } from "../../src/core/code.ts";
+import { formatJson } from "../../src/input/json.ts";
+import { toHex } from "../../src/math/algebra/bits.ts";
 import type { SentFrame } from "../probes/frames.ts";
 import type { Trace } from "./trace.ts";
 

@@ -1,9 +1,9 @@
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
 import type { Channel } from "../../src/channels/channel.ts";
-import type { Code, Decoder } from "../../src/code.ts";
-import { type Decoded, decodedOf } from "../../src/codec.ts";
-import { InputError } from "../../src/errors.ts";
-import { Random } from "../../src/random.ts";
+import type { Code, Decoder } from "../../src/core/code.ts";
+import { InputError } from "../../src/input/errors.ts";
+import { type Decoded, decodedOf } from "../../src/library/codec.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import { Random } from "../../src/math/random.ts";
 import { type ReceivedFrame, TestFrames } from "../probes/frames.ts";
 
 /** A decoder's memory after one iteration. */

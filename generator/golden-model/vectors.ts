@@ -1,6 +1,6 @@
-import type { Code, Decoder } from "../../src/code.ts";
-import { hexId } from "../../src/code.ts";
-import { InputError } from "../../src/errors.ts";
+import type { Code, Decoder } from "../../src/core/code.ts";
+import { hexId } from "../../src/core/code.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { C99 } from "../../targets/c99.ts";
 import { VERSION } from "../../targets/version.ts";
 import type { TableType } from "../plan/table.ts";

@@ -1,7 +1,7 @@
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
-import type { Decoder } from "../../src/code.ts";
-import { MarkerCode } from "../../src/marker/code.ts";
-import { markerDecoder } from "../../src/marker/decoder.ts";
+import type { Decoder } from "../../src/core/code.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import { MarkerCode } from "../../src/stages/marker/code.ts";
+import { markerDecoder } from "../../src/stages/marker/decoder.ts";
 import { estimateOf } from "../cost/estimate.ts";
 import { kernelUnit } from "../plan/bind.ts";
 import { frameDecoders, nestedRequest } from "../plan/nested.ts";

@@ -1,15 +1,15 @@
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
-import type { Decoder } from "../../src/code.ts";
-import { PacketCode } from "../../src/packet/code.ts";
-import { packetDecoder } from "../../src/packet/decoder.ts";
+import type { Decoder } from "../../src/core/code.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import { PacketCode } from "../../src/stages/packet/code.ts";
+import { packetDecoder } from "../../src/stages/packet/decoder.ts";
 import {
   MEAN_SAMPLE,
   MEASURED_SAMPLES,
   type PacketFinder,
   SYNC_TOLERANCE,
-} from "../../src/packet/finder.kernel.ts";
-import { createFinder } from "../../src/packet/finder.ts";
-import { SAMPLE_LEVELS } from "../../src/packet/receiver.ts";
+} from "../../src/stages/packet/finder.kernel.ts";
+import { createFinder } from "../../src/stages/packet/finder.ts";
+import { SAMPLE_LEVELS } from "../../src/stages/packet/receiver.ts";
 import { estimateOf } from "../cost/estimate.ts";
 import { kernelUnit } from "../plan/bind.ts";
 import { roundUp } from "../plan/integers.ts";

@@ -1,9 +1,9 @@
-import { getBit } from "../../src/algebra/bits.kernel.ts";
-import type { Decoder } from "../../src/code.ts";
-import type { PacketCode } from "../../src/packet/code.ts";
-import { findPacket, type PacketFinder } from "../../src/packet/finder.kernel.ts";
-import { type Packet, packetReceiver, type Receive } from "../../src/packet/receiver.ts";
-import { Random } from "../../src/random.ts";
+import type { Decoder } from "../../src/core/code.ts";
+import { getBit } from "../../src/math/algebra/bits.kernel.ts";
+import { Random } from "../../src/math/random.ts";
+import type { PacketCode } from "../../src/stages/packet/code.ts";
+import { findPacket, type PacketFinder } from "../../src/stages/packet/finder.kernel.ts";
+import { type Packet, packetReceiver, type Receive } from "../../src/stages/packet/receiver.ts";
 import type { CaseSet, Probe, ProbeCase } from "../../targets/probe.ts";
 import type { Request } from "../plan/part.ts";
 import { render } from "../print/render.ts";

@@ -1,7 +1,7 @@
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
-import { toHex } from "../../src/algebra/bits.ts";
-import { upTo } from "../../src/numeric/arrays.ts";
-import type { PacketCode } from "../../src/packet/code.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import { toHex } from "../../src/math/algebra/bits.ts";
+import { upTo } from "../../src/math/numeric/arrays.ts";
+import type { PacketCode } from "../../src/stages/packet/code.ts";
 import type { Part } from "../plan/part.ts";
 import { CANNOT_TELL } from "../plan/part.ts";
 import { crcView } from "../print/crc.ts";

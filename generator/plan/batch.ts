@@ -1,4 +1,4 @@
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
 import { unitName } from "../print/names.ts";
 import { render } from "../print/render.ts";
 import type { Part, Request, Unit } from "./part.ts";

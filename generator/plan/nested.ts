@@ -1,4 +1,4 @@
-import type { Decoder } from "../../src/code.ts";
+import type { Decoder } from "../../src/core/code.ts";
 import type { Part, Request } from "./part.ts";
 import { type Table, totalBytes } from "./table.ts";
 

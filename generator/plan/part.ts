@@ -1,5 +1,5 @@
-import type { Code, Decoder } from "../../src/code.ts";
-import type { DecoderOptions } from "../../src/decoding/options.ts";
+import type { Code, Decoder } from "../../src/core/code.ts";
+import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import type { Probe } from "../../targets/probe.ts";
 import type { Target } from "../../targets/target.ts";
 import type { Table } from "./table.ts";

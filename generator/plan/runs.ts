@@ -1,4 +1,4 @@
-import { FILL } from "../../src/codes/layout.ts";
+import { FILL } from "../../src/math/matrix/layout.ts";
 
 /** Places `index` to `index + length - 1` of a list, whose columns count up from `column`, or are all FILL. */
 export interface Run {

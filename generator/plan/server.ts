@@ -1,5 +1,5 @@
-import type { Code } from "../../src/code.ts";
-import { UnmetError } from "../../src/errors.ts";
+import type { Code } from "../../src/core/code.ts";
+import { UnmetError } from "../../src/input/errors.ts";
 import type { Request } from "./part.ts";
 
 /** For a code whose receiver is too heavy for a device. */

@@ -1,4 +1,4 @@
-import { sum } from "../../src/numeric/arrays.ts";
+import { sum } from "../../src/math/numeric/arrays.ts";
 
 export type TableType = "uint8_t" | "int8_t" | "uint16_t" | "int16_t" | "uint32_t" | "int32_t";
 

@@ -1,5 +1,5 @@
-import type { Code, Decoder } from "../../src/code.ts";
-import { largestOf } from "../../src/decoding/settings.ts";
+import type { Code, Decoder } from "../../src/core/code.ts";
+import { largestOf } from "../../src/core/decoding/settings.ts";
 import { type Cost, estimateOf } from "../cost/estimate.ts";
 import { render } from "../print/render.ts";
 import { VECTOR_UNITS, withLoopedBatch } from "./batch.ts";

@@ -1,5 +1,5 @@
-import type { Design } from "../choose.ts";
-import { findKernel, importLines, linkKernels } from "../lift/link.ts";
+import type { Design } from "../choose/choose.ts";
+import { findKernel, importLines, linkKernels } from "../compile/lift/link.ts";
 import { withInner } from "../plan/nested.ts";
 import type { Feature, Part, Unit } from "../plan/part.ts";
 import type { Table } from "../plan/table.ts";

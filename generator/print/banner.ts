@@ -1,5 +1,5 @@
 import { VERSION } from "../../targets/version.ts";
-import type { Design } from "../choose.ts";
+import type { Design } from "../choose/choose.ts";
 import { commandLine } from "./command-line.ts";
 
 const WIDTH = 100;

@@ -1,4 +1,4 @@
-import { type Design, hasBudget } from "../choose.ts";
+import { type Design, hasBudget } from "../choose/choose.ts";
 import { withInner } from "../plan/nested.ts";
 import type { Part, Unit } from "../plan/part.ts";
 import { type Table, totalBytes } from "../plan/table.ts";

@@ -1,5 +1,5 @@
-import { flagOf } from "../../src/decoding/options.ts";
-import type { Design } from "../choose.ts";
+import { flagOf } from "../../src/core/decoding/options.ts";
+import type { Design } from "../choose/choose.ts";
 import { hexDigits } from "./literals.ts";
 import { portableSource } from "./portable.ts";
 

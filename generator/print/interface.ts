@@ -1,5 +1,5 @@
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
-import { hexId } from "../../src/code.ts";
+import { hexId } from "../../src/core/code.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
 import type { Feature, Part } from "../plan/part.ts";
 
 /** What templates know of the parts that share a name. */

@@ -1,5 +1,5 @@
 import { basename, isAbsolute } from "node:path";
-import type { CodeSource } from "../../src/code-source.ts";
+import type { CodeSource } from "../../src/registry/code-source.ts";
 
 /** The same source with no absolute path in it, so that output does not depend on where it was made. */
 export function portableSource({ text, files }: CodeSource): CodeSource {

@@ -1,7 +1,7 @@
-import { bitsToLlrs, byteLength } from "../../src/algebra/bits.kernel.ts";
-import { packBits } from "../../src/algebra/bits.ts";
-import { type Decoder, FAILED } from "../../src/code.ts";
-import type { Codec, Decoded } from "../../src/codec.ts";
+import { type Decoder, FAILED } from "../../src/core/code.ts";
+import type { Codec, Decoded } from "../../src/library/codec.ts";
+import { bitsToLlrs, byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import { packBits } from "../../src/math/algebra/bits.ts";
 import type { Probe, ProbeCase } from "../../targets/probe.ts";
 import type { Feature, Part } from "../plan/part.ts";
 import {

@@ -1,5 +1,5 @@
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
-import type { Codec } from "../../src/codec.ts";
+import type { Codec } from "../../src/library/codec.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
 import type { CaseSet, Probe, ProbeCase } from "../../targets/probe.ts";
 import type { Feature, Part } from "../plan/part.ts";
 import { bitsField, joinBytes, NUMBER_BYTES, numberBytes } from "./bytes.ts";

@@ -1,7 +1,7 @@
-import { byteLength, getBit } from "../../src/algebra/bits.kernel.ts";
-import type { Code, Decoder, Encoder } from "../../src/code.ts";
-import { quantiseLlrs } from "../../src/fixed/quantise.ts";
-import { Random } from "../../src/random.ts";
+import type { Code, Decoder, Encoder } from "../../src/core/code.ts";
+import { byteLength, getBit } from "../../src/math/algebra/bits.kernel.ts";
+import { quantiseLlrs } from "../../src/math/fixed/quantise.ts";
+import { Random } from "../../src/math/random.ts";
 import type { CaseSet } from "../../targets/probe.ts";
 
 export interface SentFrame {

@@ -1,5 +1,5 @@
 import type { Probe } from "../../targets/probe.ts";
-import type { Design } from "../choose.ts";
+import type { Design } from "../choose/choose.ts";
 import { render } from "../print/render.ts";
 import { decoderProbes } from "./decoder.ts";
 import { encoderProbes } from "./encoder.ts";

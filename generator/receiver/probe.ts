@@ -1,11 +1,11 @@
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
 import type { Channel } from "../../src/channels/channel.ts";
 import { type DetectorPlan, quantiseSamples } from "../../src/channels/plan.ts";
 import { joinChannel } from "../../src/channels/receiver.ts";
-import { type Code, type Decoder, FAILED } from "../../src/code.ts";
-import type { Codec } from "../../src/codec.ts";
-import { upTo } from "../../src/numeric/arrays.ts";
-import { Random } from "../../src/random.ts";
+import { type Code, type Decoder, FAILED } from "../../src/core/code.ts";
+import type { Codec } from "../../src/library/codec.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import { upTo } from "../../src/math/numeric/arrays.ts";
+import { Random } from "../../src/math/random.ts";
 import type { CaseSet, Probe, ProbeCase } from "../../targets/probe.ts";
 import type { Request } from "../plan/part.ts";
 import { render } from "../print/render.ts";

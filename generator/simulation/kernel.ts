@@ -1,9 +1,9 @@
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
-import type { DecoderSettings } from "../../src/code.ts";
-import type { SourcedCode } from "../../src/code-source.ts";
-import { UnmetError } from "../../src/errors.ts";
+import type { DecoderSettings } from "../../src/core/code.ts";
+import { UnmetError } from "../../src/input/errors.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { CELL_BITS, NOISE_LANES, SPLIT_CELL } from "../../src/simulation/noise.kernel.ts";
-import { type Design, design } from "../choose.ts";
+import { type Design, design } from "../choose/choose.ts";
 import { roundUp } from "../plan/integers.ts";
 import type { Part, Unit } from "../plan/part.ts";
 import { assemblyScriptSources } from "../print/assemblyscript-files.ts";

@@ -1,8 +1,8 @@
-import type { SourcedCode } from "../../src/code-source.ts";
-import type { DecoderOptions } from "../../src/decoding/options.ts";
-import { UnmetError } from "../../src/errors.ts";
+import type { DecoderOptions } from "../../src/core/decoding/options.ts";
+import { UnmetError } from "../../src/input/errors.ts";
+import type { SourcedCode } from "../../src/registry/code-source.ts";
 import type { Target } from "../../targets/target.ts";
-import { type Design, design, type GenerateOptions } from "../choose.ts";
+import { type Design, design, type GenerateOptions } from "../choose/choose.ts";
 import type { Part } from "../plan/part.ts";
 import { flagWords } from "../print/command-line.ts";
 import { emittableChannel } from "../receiver/receiver.ts";

@@ -1,16 +1,16 @@
-import { UnmetError } from "../../src/errors.ts";
+import { UnmetError } from "../../src/input/errors.ts";
 import { BuildError, describeMissing, missingTools } from "../../targets/build/tools.ts";
 import type { Probe } from "../../targets/probe.ts";
 import type { BuildOptions, Footprint, Job, Measured, Outcome, Toolchain } from "../../targets/toolchain.ts";
-import type { Design } from "../choose.ts";
+import type { Design } from "../choose/choose.ts";
 import { estimateCycles } from "../cost/estimate.ts";
 import { codecFiles } from "../folder/files.ts";
 import { tablesOf } from "../plan/nested.ts";
 import type { Part, Role } from "../plan/part.ts";
 import { totalBytes } from "../plan/table.ts";
 import { probesOf } from "../probes/index.ts";
-import { programOf } from "../program.ts";
 import { firstDifference } from "../verify/difference.ts";
+import { programOf } from "../verify/program.ts";
 import { estimateFigures, type Figures } from "./estimate.ts";
 
 export interface SizeOptions extends BuildOptions {

@@ -1,6 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
 import { drawSpec } from "../../src/plot/svg.ts";
-import type { Design } from "../choose.ts";
+import type { Design } from "../choose/choose.ts";
 import { tablesOf } from "../plan/nested.ts";
 import type { Part, Role } from "../plan/part.ts";
 import { portableSource } from "../print/portable.ts";

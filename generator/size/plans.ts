@@ -1,8 +1,8 @@
-import type { DecoderOptions } from "../../src/decoding/options.ts";
-import { unlessRefused } from "../../src/errors.ts";
+import type { DecoderOptions } from "../../src/core/decoding/options.ts";
+import { unlessRefused } from "../../src/input/errors.ts";
 import type { Target } from "../../targets/target.ts";
-import { type Design, listParts, partFor } from "../choose.ts";
-import { EMITTERS } from "../emitters.ts";
+import { type Design, listParts, partFor } from "../choose/choose.ts";
+import { EMITTERS } from "../choose/emitters.ts";
 import type { Part, Role } from "../plan/part.ts";
 import { TestFrames } from "../probes/frames.ts";
 import { estimateFigures } from "./estimate.ts";

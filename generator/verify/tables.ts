@@ -1,5 +1,5 @@
 import type { Program } from "../../targets/toolchain.ts";
-import type { Design } from "../choose.ts";
+import type { Design } from "../choose/choose.ts";
 import { contentHash, type Manifest } from "../folder/manifest.ts";
 import { assemblyScriptSources } from "../print/assemblyscript-files.ts";
 import { cFiles } from "../print/c-files.ts";

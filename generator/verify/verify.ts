@@ -1,11 +1,11 @@
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { BuildError, describeMissing, missingTools } from "../../targets/build/tools.ts";
 import type { Probe } from "../../targets/probe.ts";
 import type { BuildOptions, Job, Program, Run } from "../../targets/toolchain.ts";
-import { type Design, partFor } from "../choose.ts";
+import { type Design, partFor } from "../choose/choose.ts";
 import { probesOf } from "../probes/index.ts";
-import { programOf } from "../program.ts";
 import { type Difference, firstDifference } from "./difference.ts";
+import { programOf } from "./program.ts";
 
 export interface VerifyOptions extends BuildOptions {
   /** The most frames for each function. */

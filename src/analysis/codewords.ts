@@ -1,10 +1,10 @@
-import { BitMatrix, wordBit, xorWords } from "../algebra/bit-matrix.ts";
-import type { Code } from "../code.ts";
-import { generatorRows } from "../codes/generator-rows.ts";
-import { InputError } from "../errors.ts";
-import { popcnt } from "../fixed/intrinsics.ts";
-import { upTo } from "../numeric/arrays.ts";
-import type { Random } from "../random.ts";
+import type { Code } from "../core/code.ts";
+import { InputError } from "../input/errors.ts";
+import { BitMatrix, wordBit, xorWords } from "../math/algebra/bit-matrix.ts";
+import { popcnt } from "../math/fixed/intrinsics.ts";
+import { generatorRows } from "../math/matrix/generator-rows.ts";
+import { upTo } from "../math/numeric/arrays.ts";
+import type { Random } from "../math/random.ts";
 
 /** Up to here every codeword is weighed. */
 const MOST_LISTED_BITS = 22;

@@ -1,5 +1,5 @@
 import type { Channel } from "../channels/channel.ts";
-import type { LlrFormat } from "../fixed/quantise.ts";
+import type { LlrFormat } from "../math/fixed/quantise.ts";
 
 /** Any channel that treats 0 and 1 alike is a mixture of binary symmetric channels, told apart by the receiver. */
 export type Mixture = readonly { readonly share: number; readonly flip: number }[];

@@ -1,13 +1,13 @@
-import { byteLength, getBit } from "../algebra/bits.kernel.ts";
 import type { Channel } from "../channels/channel.ts";
-import type { Decoder, DecoderSteps } from "../code.ts";
-import { FILL } from "../codes/layout.ts";
-import type { ParityCheckMatrix } from "../codes/matrix.ts";
-import { InputError } from "../errors.ts";
-import type { LdpcCode } from "../ldpc/code.ts";
-import { createLdpcEncoder } from "../ldpc/encoder/create.ts";
-import { upTo } from "../numeric/arrays.ts";
-import type { Random } from "../random.ts";
+import type { LdpcCode } from "../codes/ldpc/code.ts";
+import { createLdpcEncoder } from "../codes/ldpc/encoder/create.ts";
+import type { Decoder, DecoderSteps } from "../core/code.ts";
+import { InputError } from "../input/errors.ts";
+import { byteLength, getBit } from "../math/algebra/bits.kernel.ts";
+import { FILL } from "../math/matrix/layout.ts";
+import type { ParityCheckMatrix } from "../math/matrix/matrix.ts";
+import { upTo } from "../math/numeric/arrays.ts";
+import type { Random } from "../math/random.ts";
 
 export interface Hunt {
   readonly trials: number;

@@ -1,7 +1,7 @@
-import { getBit } from "../algebra/bits.kernel.ts";
-import type { LlrFormat } from "../fixed/quantise.ts";
-import { quantiseLlrs } from "../fixed/quantise.ts";
-import { normalBelow } from "../numeric/normal.ts";
+import { getBit } from "../math/algebra/bits.kernel.ts";
+import type { LlrFormat } from "../math/fixed/quantise.ts";
+import { quantiseLlrs } from "../math/fixed/quantise.ts";
+import { normalBelow } from "../math/numeric/normal.ts";
 import { awgnCapacity } from "./capacity.ts";
 import type { Channel, ChannelType } from "./channel.ts";
 

@@ -1,7 +1,7 @@
-import { getBit } from "../algebra/bits.kernel.ts";
-import type { LlrFormat } from "../fixed/quantise.ts";
-import { clamp } from "../numeric/arrays.ts";
-import { binaryEntropy } from "../numeric/probability.ts";
+import { getBit } from "../math/algebra/bits.kernel.ts";
+import type { LlrFormat } from "../math/fixed/quantise.ts";
+import { clamp } from "../math/numeric/arrays.ts";
+import { binaryEntropy } from "../math/numeric/probability.ts";
 import { flipsCapacity } from "./capacity.ts";
 import type { ChannelType, Detector, LlrLaw } from "./channel.ts";
 

@@ -1,5 +1,5 @@
-import { binaryEntropy, softplus } from "../numeric/probability.ts";
-import { bisect } from "../numeric/roots.ts";
+import { binaryEntropy, softplus } from "../math/numeric/probability.ts";
+import { bisect } from "../math/numeric/roots.ts";
 
 /** Of ±1 in Gaussian noise: 1 - E log2(1 + exp(-LLR)), by the trapezium rule over ten deviations each way. */
 export function awgnCapacity(sigma: number): number {

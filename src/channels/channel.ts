@@ -1,9 +1,9 @@
-import type { Code, Decoder } from "../code.ts";
-import type { Resolver } from "../family.ts";
-import type { LlrFormat } from "../fixed/quantise.ts";
-import type { JsonObject } from "../json.ts";
-import type { Random } from "../random.ts";
-import type { Recipe } from "../recipe.ts";
+import type { Code, Decoder } from "../core/code.ts";
+import type { Resolver } from "../core/family.ts";
+import type { Recipe } from "../core/recipe.ts";
+import type { JsonObject } from "../input/json.ts";
+import type { LlrFormat } from "../math/fixed/quantise.ts";
+import type { Random } from "../math/random.ts";
 import type { DetectorPlan } from "./plan.ts";
 
 /** What arrived for one frame. */

@@ -1,4 +1,4 @@
-import { abs, type i32, min } from "../fixed/intrinsics.ts";
+import { abs, type i32, min } from "../math/fixed/intrinsics.ts";
 
 // A cost is minus the natural logarithm of a chance, in 64ths. Costs fit 16 bits, need no multiplier, and
 // cannot underflow as chances do.

@@ -1,4 +1,4 @@
-import type { LlrFormat } from "../fixed/quantise.ts";
+import type { LlrFormat } from "../math/fixed/quantise.ts";
 import { COST_OF_NEVER, COST_SHIFT, type CostFormat, LAST_CORRECTION } from "./costs.kernel.ts";
 
 /** One natural-log unit. */

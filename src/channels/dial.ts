@@ -1,5 +1,5 @@
-import type { Resolver } from "../family.ts";
-import { bisect } from "../numeric/roots.ts";
+import type { Resolver } from "../core/family.ts";
+import { bisect } from "../math/numeric/roots.ts";
 import type { Channel, FrameSize, MainParameter } from "./channel.ts";
 import { channelAt, channelType, resolveChannel } from "./registry.ts";
 

@@ -1,5 +1,5 @@
-import { divide, type i32, max, min } from "../fixed/intrinsics.ts";
-import { chanceOfOne, fixedLog, PROBABILITY_ONE } from "../fixed/logarithm.kernel.ts";
+import { divide, type i32, max, min } from "../math/fixed/intrinsics.ts";
+import { chanceOfOne, fixedLog, PROBABILITY_ONE } from "../math/fixed/logarithm.kernel.ts";
 
 // Estimates of a binary symmetric channel's flip probability, from what a decoder believes. `agreement` holds an
 // LLR a bit, with the fraction bits of a logarithm: positive where the code sides with what arrived.

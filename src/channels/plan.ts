@@ -1,4 +1,4 @@
-import { quantiseLlrs } from "../fixed/quantise.ts";
+import { quantiseLlrs } from "../math/fixed/quantise.ts";
 import type { DriftModel } from "./indel/drift.kernel.ts";
 import type { MarkovModel } from "./markov/forward-backward.kernel.ts";
 import type { TwoStateModel } from "./markov/two-state.kernel.ts";

@@ -1,6 +1,6 @@
-import { type Decoder, FAILED, type SoftExchange } from "../code.ts";
-import { runSteps } from "../decoding/stepped.ts";
-import { InputError } from "../errors.ts";
+import { type Decoder, FAILED, type SoftExchange } from "../core/code.ts";
+import { runSteps } from "../core/decoding/stepped.ts";
+import { InputError } from "../input/errors.ts";
 import type { Channel, Detector, Receiver, Reception } from "./channel.ts";
 
 /** Joins the channel's detector to a decoder. A frame of a length that the detector cannot follow fails. */

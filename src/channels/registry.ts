@@ -1,9 +1,9 @@
-import type { Code } from "../code.ts";
-import type { DecoderOptions } from "../decoding/options.ts";
-import { patientOptions } from "../decoding/patient.ts";
-import { oneOf } from "../errors.ts";
-import type { Resolver } from "../family.ts";
-import { Recipe, withKey } from "../recipe.ts";
+import type { Code } from "../core/code.ts";
+import type { DecoderOptions } from "../core/decoding/options.ts";
+import { patientOptions } from "../core/decoding/patient.ts";
+import type { Resolver } from "../core/family.ts";
+import { Recipe, withKey } from "../core/recipe.ts";
+import { oneOf } from "../input/errors.ts";
 import { AWGN } from "./awgn.ts";
 import { BEC, BSC, FLIPS } from "./binary.ts";
 import type { Channel, ChannelType, FrameSize } from "./channel.ts";

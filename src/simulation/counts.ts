@@ -1,4 +1,4 @@
-import { FAILED } from "../code.ts";
+import { FAILED } from "../core/code.ts";
 import { errorBars } from "./error-bars.ts";
 
 /** The bits that a sensor had to send, and those that the second of a pair had to. */

@@ -1,6 +1,6 @@
-import { getBit } from "../algebra/bits.kernel.ts";
-import { clz, type i32, rotl } from "../fixed/intrinsics.ts";
-import { nextRandom } from "../random.kernel.ts";
+import { getBit } from "../math/algebra/bits.kernel.ts";
+import { clz, type i32, rotl } from "../math/fixed/intrinsics.ts";
+import { nextRandom } from "../math/random.kernel.ts";
 
 // Shards and checkpoints rest on these draws, and templates/simulation repeats them in vector code.
 

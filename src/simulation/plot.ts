@@ -1,12 +1,12 @@
 import { leastFer } from "../analysis/bounds/finite-length.ts";
 import { Dial, shannonLimit } from "../channels/dial.ts";
 import { channelType } from "../channels/registry.ts";
-import { flagOf } from "../decoding/options.ts";
-import { InputError } from "../errors.ts";
-import { clamp } from "../numeric/arrays.ts";
-import { bisect, evenSteps } from "../numeric/roots.ts";
+import { flagOf } from "../core/decoding/options.ts";
+import { InputError } from "../input/errors.ts";
+import { clamp } from "../math/numeric/arrays.ts";
+import { bisect, evenSteps } from "../math/numeric/roots.ts";
 import { type Axis, drawLinePlot, type Marker, type PlotPoint, type Series } from "../plot/line-plot.ts";
-import type { FileReader } from "../resolve.ts";
+import type { FileReader } from "../registry/resolve.ts";
 import type { PointResult, RunResult } from "./result.ts";
 import type { NamedResult } from "./shards.ts";
 

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import { InputError } from "../errors.ts";
-import { textEncodingOf } from "../text/encoding.ts";
+import { InputError } from "../input/errors.ts";
+import { textEncodingOf } from "../input/text/encoding.ts";
 import { pointResult, RESULT_FORMAT, RESULT_VERSION, type RunResult, runResult, STOPS } from "./result.ts";
 
 const count = z.number().check(z.gte(0), z.refine(Number.isInteger));

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../json.ts";
+import type { JsonObject } from "../input/json.ts";
 import { type Counts, type Rates, ratesOf, sumCounts } from "./counts.ts";
 
 export const RESULT_FORMAT = "parityforge-simulation";

@@ -1,8 +1,8 @@
 import type { MainParameter } from "../channels/channel.ts";
 import { settingAt } from "../channels/dial.ts";
-import type { Code } from "../code.ts";
-import { checkNumber } from "../numbers.ts";
-import { clamp } from "../numeric/arrays.ts";
+import type { Code } from "../core/code.ts";
+import { checkNumber } from "../input/numbers.ts";
+import { clamp } from "../math/numeric/arrays.ts";
 import type { Counts } from "./counts.ts";
 
 export interface SearchGoal {

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../input/errors.ts";
 import { sumCounts } from "./counts.ts";
 import {
   limitReached,

@@ -1,10 +1,10 @@
 import type { Channel } from "../channels/channel.ts";
 import { channelAt, mainSetting, resolveChannel } from "../channels/registry.ts";
-import type { Code, Decoder } from "../code.ts";
-import { checkDecoderOptions, type DecoderOptions } from "../decoding/options.ts";
-import type { Resolver } from "../family.ts";
-import { checkNumber, type Range } from "../numbers.ts";
-import { DEFAULT_SEED, SEED_RANGE } from "../random.ts";
+import type { Code, Decoder } from "../core/code.ts";
+import { checkDecoderOptions, type DecoderOptions } from "../core/decoding/options.ts";
+import type { Resolver } from "../core/family.ts";
+import { checkNumber, type Range } from "../input/numbers.ts";
+import { DEFAULT_SEED, SEED_RANGE } from "../math/random.ts";
 import { type Counts, noCounts, type Rates, ratesOf, tally } from "./counts.ts";
 import { modelTrial, type NoiseKey, noiseKey } from "./trial.ts";
 

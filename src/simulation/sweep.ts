@@ -1,15 +1,15 @@
 import { sha256 } from "@noble/hashes/sha2.js";
-import { toHex } from "../algebra/bits.ts";
 import { joinChannel } from "../channels/receiver.ts";
 import { channelType, mainSetting, optionsOver } from "../channels/registry.ts";
-import { hexId } from "../code.ts";
-import { captureCode, recordFiles, type SourcedCode } from "../code-source.ts";
-import type { DecoderOptions } from "../decoding/options.ts";
-import { InputError } from "../errors.ts";
-import { parseNumber, type Range } from "../numbers.ts";
-import { clamp } from "../numeric/arrays.ts";
-import { Recipe, withKey } from "../recipe.ts";
-import type { FileReader } from "../resolve.ts";
+import { hexId } from "../core/code.ts";
+import type { DecoderOptions } from "../core/decoding/options.ts";
+import { Recipe, withKey } from "../core/recipe.ts";
+import { InputError } from "../input/errors.ts";
+import { parseNumber, type Range } from "../input/numbers.ts";
+import { toHex } from "../math/algebra/bits.ts";
+import { clamp } from "../math/numeric/arrays.ts";
+import { captureCode, recordFiles, type SourcedCode } from "../registry/code-source.ts";
+import type { FileReader } from "../registry/resolve.ts";
 import type { PointSettings, RunSettings, StopRule } from "./result.ts";
 import { DEFAULT_LIMITS, settlePoint } from "./simulate.ts";
 

@@ -1,11 +1,11 @@
-import { byteLength } from "../algebra/bits.kernel.ts";
-import { hammingDistance, packBits } from "../algebra/bits.ts";
 import type { Channel, Exchange, LlrLaw } from "../channels/channel.ts";
 import { joinChannel } from "../channels/receiver.ts";
-import { type Code, codeId, type Decoder } from "../code.ts";
-import { upTo } from "../numeric/arrays.ts";
-import { seedRandom } from "../random.kernel.ts";
-import { Random } from "../random.ts";
+import { type Code, codeId, type Decoder } from "../core/code.ts";
+import { byteLength } from "../math/algebra/bits.kernel.ts";
+import { hammingDistance, packBits } from "../math/algebra/bits.ts";
+import { upTo } from "../math/numeric/arrays.ts";
+import { seedRandom } from "../math/random.kernel.ts";
+import { Random } from "../math/random.ts";
 import type { Outcomes } from "./counts.ts";
 import { applyCodeword, drawFlips, drawIndependent, NOISE_LANES } from "./noise.kernel.ts";
 import { buildNoiseTable } from "./noise-table.ts";

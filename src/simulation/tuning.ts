@@ -1,6 +1,6 @@
-import type { Code, DecoderSettings } from "../code.ts";
-import { checkDecoderOptions, type DecoderOptions } from "../decoding/options.ts";
-import { unlessRefused } from "../errors.ts";
+import type { Code, DecoderSettings } from "../core/code.ts";
+import { checkDecoderOptions, type DecoderOptions } from "../core/decoding/options.ts";
+import { unlessRefused } from "../input/errors.ts";
 
 /** Changes worth trying from where the search stands. They may be out of range: the decoder refuses those. */
 export type Proposer = (settings: DecoderSettings) => DecoderOptions[];

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import type { BuildOptions, Footprint, Program } from "../toolchain.ts";
 import { type Elf, footprintOf, readElf } from "./elf.ts";
 import { probesHeader, sourcesOf, supportPath } from "./harness.ts";

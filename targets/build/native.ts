@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
-import { UnmetError } from "../../src/errors.ts";
+import { UnmetError } from "../../src/input/errors.ts";
 import { cachedBuild } from "../cache.ts";
 import { BuildError, splitWords } from "./tools.ts";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { loadSections, placeOf } from "../build/elf.ts";
 import { HUNG, type Transcript } from "../build/harness.ts";
 import { programTool } from "../build/tools.ts";

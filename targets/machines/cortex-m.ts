@@ -1,4 +1,4 @@
-import { oneOf } from "../../src/errors.ts";
+import { oneOf } from "../../src/input/errors.ts";
 import { supportPath } from "../build/harness.ts";
 import { programTool } from "../build/tools.ts";
 import type { BuildOptions, Toolchain } from "../toolchain.ts";

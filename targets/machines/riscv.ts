@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { WITHOUT_LIBC } from "../build/compiler.ts";
 import { programTool } from "../build/tools.ts";
 import type { BuildOptions, Toolchain } from "../toolchain.ts";

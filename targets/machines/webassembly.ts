@@ -1,5 +1,5 @@
 import { runInNewContext } from "node:vm";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { compileAssemblyScript } from "../assemblyscript.ts";
 import { HUNG } from "../build/harness.ts";
 import { BuildError } from "../build/tools.ts";

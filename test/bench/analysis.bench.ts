@@ -1,8 +1,8 @@
 import { noiseSigma } from "../../src/channels/awgn.ts";
-import { loadLpSolver } from "../../src/lp/highs.ts";
-import { resolveCode } from "../../src/resolve.ts";
+import { loadLpSolver } from "../../src/decoders/lp/highs.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { simulatePoint } from "../../src/simulation/simulate.ts";
-import { thresholdOf } from "../analysis/support.ts";
+import { thresholdOf } from "../model/analysis/support.ts";
 
 const SHORT = "gallager:n=200,j=3,k=6,seed=1";
 

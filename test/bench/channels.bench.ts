@@ -5,10 +5,10 @@ import { pathToFileURL } from "node:url";
 import { codecFiles } from "../../generator/folder/files.ts";
 import { quantiseSamples } from "../../src/channels/plan.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
-import { createCodec } from "../../src/codec.ts";
-import { upTo } from "../../src/numeric/arrays.ts";
-import { Random } from "../../src/random.ts";
-import { resolveCode } from "../../src/resolve.ts";
+import { createCodec } from "../../src/library/codec.ts";
+import { upTo } from "../../src/math/numeric/arrays.ts";
+import { Random } from "../../src/math/random.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { designOf, measureSize } from "../support/emitted.ts";
 
 const INDEL = "indel:ins=0.02,del=0.02";

@@ -3,12 +3,12 @@ import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { webAssemblyEngine } from "../../cli/compress/engine.ts";
-import { upTo } from "../../src/numeric/arrays.ts";
-import { Random } from "../../src/random.ts";
-import { compressor, runStage } from "../../src/source/compress/library.ts";
-import { LEAST_PRIOR } from "../../src/source/compress/planes.kernel.ts";
-import { createPlaneCoder, engineOf } from "../../src/source/compress/planes.ts";
-import { SpareReader, SpareWriter } from "../../src/source/compress/spare.ts";
+import { LEAST_PRIOR } from "../../src/compression/compress/planes.kernel.ts";
+import { createPlaneCoder, engineOf } from "../../src/compression/compress/planes.ts";
+import { SpareReader, SpareWriter } from "../../src/compression/compress/spare.ts";
+import { compressor, runStage } from "../../src/library/compression.ts";
+import { upTo } from "../../src/math/numeric/arrays.ts";
+import { Random } from "../../src/math/random.ts";
 import { dataPath, hasData, hasTool } from "../support/needs.ts";
 import { afterLoss, packetsOf } from "../support/texts.ts";
 import { usageOf } from "../support/usage.ts";

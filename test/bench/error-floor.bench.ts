@@ -1,5 +1,5 @@
 import { loadCode } from "../../cli/options/code.ts";
-import { STANDARDS } from "../../src/codes/standards/catalogue.ts";
+import { STANDARDS } from "../../src/codes/ldpc/standards/catalogue.ts";
 import { measure, measureCurve } from "../support/simulation.ts";
 
 /** Where 16 bits lose about 1e-2, 1e-4 and 1e-6 of the frames. */

@@ -1,10 +1,10 @@
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { InactivationSolver } from "../../src/fountain/erasure/solver.ts";
-import { fountainCodeOf } from "../../src/fountain/library.ts";
+import { InactivationSolver } from "../../src/codes/fountain/erasure/solver.ts";
 import { createFountain } from "../../src/index.ts";
-import { Random } from "../../src/random.ts";
+import { fountainCodeOf } from "../../src/library/fountain.ts";
+import { Random } from "../../src/math/random.ts";
 import { packagePath } from "../../targets/package-root.ts";
 import { measureSize } from "../support/emitted.ts";
 import { usageOf } from "../support/usage.ts";

@@ -1,4 +1,4 @@
-import { createCodec } from "../../src/codec.ts";
+import { createCodec } from "../../src/library/codec.ts";
 import { settingFor } from "../support/simulation.ts";
 
 const CODE = "wifi-648-1/2";

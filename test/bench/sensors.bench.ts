@@ -1,10 +1,10 @@
+import { askSensor } from "../../src/compression/distributed/requests.ts";
 import { createSourceCodec } from "../../src/index.ts";
-import { upTo } from "../../src/numeric/arrays.ts";
-import { binaryEntropy } from "../../src/numeric/probability.ts";
-import { Random } from "../../src/random.ts";
-import { resolveCode } from "../../src/resolve.ts";
+import { upTo } from "../../src/math/numeric/arrays.ts";
+import { binaryEntropy } from "../../src/math/numeric/probability.ts";
+import { Random } from "../../src/math/random.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { simulatePoint } from "../../src/simulation/simulate.ts";
-import { askSensor } from "../../src/source/distributed/requests.ts";
 import { measureSize } from "../support/emitted.ts";
 import { nearReading } from "../support/sensors.ts";
 

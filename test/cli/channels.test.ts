@@ -2,9 +2,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { toHex, unpackBits } from "../../src/algebra/bits.ts";
 import { createCodec, simulate } from "../../src/index.ts";
-import { Random } from "../../src/random.ts";
+import { toHex, unpackBits } from "../../src/math/algebra/bits.ts";
+import { Random } from "../../src/math/random.ts";
 import { parityforge, parityforgeJson, scratch } from "../support/cli.ts";
 
 const CODE = "marker:code=ccsds-tc256";

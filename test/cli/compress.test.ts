@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { withWholeOutput } from "../../cli/compress/whole-output.ts";
 import { compress } from "../../src/index.ts";
-import { Random } from "../../src/random.ts";
+import { Random } from "../../src/math/random.ts";
 import { parityforge, scratch, shell } from "../support/cli.ts";
 import { madeUpText } from "../support/texts.ts";
 

@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { fromHex, toHex, unpackBits } from "../../src/algebra/bits.ts";
 import { createCodec } from "../../src/index.ts";
+import { fromHex, toHex, unpackBits } from "../../src/math/algebra/bits.ts";
 import { CLI, parityforge, scratch } from "../support/cli.ts";
 
 const MESSAGE = "0123456789abcdef";

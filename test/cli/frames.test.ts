@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { readLines } from "../../cli/frames/lines.ts";
 import { readHardFrames, readSoftFrames } from "../../cli/frames/read.ts";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
 import { scratch } from "../support/cli.ts";
 
 async function read(context, format, length, content, pad = false) {

@@ -14,8 +14,8 @@ import { applyFolders, chooseForFolder, planFolder } from "../../cli/folder/writ
 import { printFiles } from "../../generator/folder/files.ts";
 import { readManifest } from "../../generator/folder/manifest.ts";
 import { checkName } from "../../generator/folder/name.ts";
-import { captureCode } from "../../src/code-source.ts";
-import { InputError } from "../../src/errors.ts";
+import { InputError } from "../../src/input/errors.ts";
+import { captureCode } from "../../src/registry/code-source.ts";
 import { parityforge, scratch, shell } from "../support/cli.ts";
 import { needTool } from "../support/needs.ts";
 

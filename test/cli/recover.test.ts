@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { createSourceCodec } from "../../src/index.ts";
-import { Random } from "../../src/random.ts";
+import { Random } from "../../src/math/random.ts";
 import { parityforge, scratch } from "../support/cli.ts";
 import { nearReading } from "../support/sensors.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { awgnCapacity, equivalentDecibels } from "../../src/channels/capacity.ts";
-import { resolveCode } from "../../src/resolve.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { PROPOSERS, tuneSettings } from "../../src/simulation/tuning.ts";
 import { parityforge, parityforgeJson } from "../support/cli.ts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { liftKernels } from "../../generator/lift/lift.ts";
-import { bitsToLlrs, clearPadding, getBit, setBit } from "../../src/algebra/bits.kernel.ts";
-import { nextRandom, seedRandom } from "../../src/random.kernel.ts";
+import { liftKernels } from "../../generator/compile/lift/lift.ts";
+import { bitsToLlrs, clearPadding, getBit, setBit } from "../../src/math/algebra/bits.kernel.ts";
+import { nextRandom, seedRandom } from "../../src/math/random.kernel.ts";
 import { kernelChecks } from "../support/kernels.ts";
 
 const lift = (statement) =>

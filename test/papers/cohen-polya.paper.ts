@@ -2,15 +2,15 @@
 // Polya channel as on the binary symmetric one. So each decoder is measured at each count, and the block law weighs
 // the counts. That takes minutes where his 8,000 urns a point would take days. Real urns check one point.
 
-import { hammingDistance } from "../../src/algebra/bits.ts";
 import { flipCounts, interaction } from "../../src/analysis/flip-law.ts";
 import { joinChannel } from "../../src/channels/receiver.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
-import { loadLpSolver } from "../../src/lp/highs.ts";
-import { interpolate } from "../../src/numeric/arrays.ts";
-import { bisect } from "../../src/numeric/roots.ts";
-import { Random } from "../../src/random.ts";
-import { resolveCode } from "../../src/resolve.ts";
+import { loadLpSolver } from "../../src/decoders/lp/highs.ts";
+import { hammingDistance } from "../../src/math/algebra/bits.ts";
+import { interpolate } from "../../src/math/numeric/arrays.ts";
+import { bisect } from "../../src/math/numeric/roots.ts";
+import { Random } from "../../src/math/random.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { measure } from "../support/simulation.ts";
 
 const REGULAR = "gallager:n=200,j=3,k=6,seed=1";

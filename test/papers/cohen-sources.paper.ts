@@ -1,7 +1,7 @@
 // Cohen 2008, section 4.4. He gives curves and their order, and no numbers. Our codes are new draws.
 
-import { normalBelow } from "../../src/numeric/normal.ts";
-import { bisect } from "../../src/numeric/roots.ts";
+import { normalBelow } from "../../src/math/numeric/normal.ts";
+import { bisect } from "../../src/math/numeric/roots.ts";
 import { measure, settingFor } from "../support/simulation.ts";
 
 const SYSTEMATIC = "gallager:n=200,j=3,k=6,seed=1";

@@ -2,9 +2,9 @@
 
 import { awgnCapacity } from "../../src/channels/capacity.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
-import { normalBelow } from "../../src/numeric/normal.ts";
-import { binaryEntropy } from "../../src/numeric/probability.ts";
-import { resolveCode } from "../../src/resolve.ts";
+import { normalBelow } from "../../src/math/numeric/normal.ts";
+import { binaryEntropy } from "../../src/math/numeric/probability.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { modelTrial, noiseKey } from "../../src/simulation/trial.ts";
 import { measure, measureCurve } from "../support/simulation.ts";
 

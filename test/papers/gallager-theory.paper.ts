@@ -1,6 +1,6 @@
 // Gallager 1960, ch. II to IV. His values are points on figures, so those here were recomputed from his equations.
 
-import { GALLAGER_TABLE } from "../analysis/support.ts";
+import { GALLAGER_TABLE } from "../model/analysis/support.ts";
 import { parityforgeJson } from "../support/cli.ts";
 
 export default async function (report) {

@@ -1,8 +1,8 @@
 // Ndzana 2009, chapter 3. His figures give curves and his text only their order, which is what is checked.
 import { resolveChannel } from "../../src/channels/registry.ts";
-import { degreeChances } from "../../src/fountain/degrees.ts";
-import { bitErrorRate, evolveMajority, optimiseMajority } from "../../src/fountain/evolution.ts";
-import { fountainCodeOf } from "../../src/fountain/library.ts";
+import { degreeChances } from "../../src/codes/fountain/degrees.ts";
+import { bitErrorRate, evolveMajority, optimiseMajority } from "../../src/codes/fountain/evolution.ts";
+import { fountainCodeOf } from "../../src/library/fountain.ts";
 import { rateList, symbolErrors } from "../support/fountain.ts";
 
 const DECODER = { iterations: 40 };

@@ -1,9 +1,9 @@
 // Ndzana 2009, ch. 4: tables 4.3 and 4.4, and figure 4.5.
 import { readFileSync } from "node:fs";
 import { webAssemblyEngine } from "../../cli/compress/engine.ts";
-import { resolveCode } from "../../src/resolve.ts";
+import { compressor, runStage } from "../../src/library/compression.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { simulatePoint } from "../../src/simulation/simulate.ts";
-import { compressor, runStage } from "../../src/source/compress/library.ts";
 import { dataPath, hasData } from "../support/needs.ts";
 import { flipOfEntropy } from "../support/sensors.ts";
 

@@ -1,8 +1,9 @@
 // Ratzer 2003, section 8.3.4: how long must an unterminated decoder wait? His polynomials are not printed, so these
 // are new draws. As he does, we decode blocks of 180 bits cut from a stream, and count errors by distance from the end.
-import { getBit, xorBit } from "../../src/algebra/bits.kernel.ts";
+
 import { createCodec } from "../../src/index.ts";
-import { Random } from "../../src/random.ts";
+import { getBit, xorBit } from "../../src/math/algebra/bits.kernel.ts";
+import { Random } from "../../src/math/random.ts";
 import { measure } from "../support/simulation.ts";
 import { cleanLlrs } from "../support/words.ts";
 

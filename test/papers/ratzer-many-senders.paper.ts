@@ -1,10 +1,11 @@
 // Ratzer 2003, ch. 4 to 6: 128 users, and codes of 10,000 bits.
-import { unpackBits } from "../../src/algebra/bits.ts";
+
 import { crosstalkLimit } from "../../src/channels/parallel/capacity.ts";
-import { binaryEntropy } from "../../src/numeric/probability.ts";
-import { Random } from "../../src/random.ts";
-import { createSparsifier, sparseWork } from "../../src/sparse/sparsifier.ts";
-import { sparsify } from "../../src/sparse/sparsify.kernel.ts";
+import { createSparsifier, sparseWork } from "../../src/codes/sparse/sparsifier.ts";
+import { sparsify } from "../../src/codes/sparse/sparsify.kernel.ts";
+import { unpackBits } from "../../src/math/algebra/bits.ts";
+import { binaryEntropy } from "../../src/math/numeric/probability.ts";
+import { Random } from "../../src/math/random.ts";
 import { crossing } from "../support/waterfall.ts";
 
 const binary = (rate) => `mackay:n=10000,rate=${rate},j=3,seed=1`;

@@ -1,9 +1,10 @@
 // Ratzer 2003, ch. 7. His curves are not in our copy of the text, so this measures what he says of them.
-import { hammingDistance } from "../../src/algebra/bits.ts";
+
 import { joinChannel } from "../../src/channels/receiver.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
-import { Random } from "../../src/random.ts";
-import { resolveCode } from "../../src/resolve.ts";
+import { hammingDistance } from "../../src/math/algebra/bits.ts";
+import { Random } from "../../src/math/random.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { crossing } from "../support/waterfall.ts";
 
 const WATERMARKS = {

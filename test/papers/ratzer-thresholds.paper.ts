@@ -1,6 +1,6 @@
 // Ratzer 2003: table 6.1, figures 7.9 and 7.10, and section 9.8.
 
-import { thresholdOf } from "../analysis/support.ts";
+import { thresholdOf } from "../model/analysis/support.ts";
 import { parityforgeJson } from "../support/cli.ts";
 
 const analyze = (line) => parityforgeJson(["analyze", ...line.split(" ")]);

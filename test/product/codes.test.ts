@@ -1,10 +1,10 @@
 // Devices in the field hold these codes, so each CODE must send the same words in every release.
 import { createHash } from "node:crypto";
 import { test } from "vitest";
-import { byteLength } from "../../src/algebra/bits.kernel.ts";
-import { FAMILIES } from "../../src/families.ts";
-import { Random } from "../../src/random.ts";
-import { resolveCode } from "../../src/resolve.ts";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import { Random } from "../../src/math/random.ts";
+import { FAMILIES } from "../../src/registry/families.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { expectPinned } from "../support/pinned.ts";
 
 /** Known answers hold the standards' words. Their ids are hashed in one way, so one of each shape will do. */

@@ -3,9 +3,9 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { InputError, UnmetError, unlessRefused } from "../../src/errors.ts";
-import { FAMILIES } from "../../src/families.ts";
-import { resolveCode } from "../../src/resolve.ts";
+import { InputError, UnmetError, unlessRefused } from "../../src/input/errors.ts";
+import { FAMILIES } from "../../src/registry/families.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { packagePath } from "../../targets/package-root.ts";
 import { scratch, shell } from "../support/cli.ts";
 import { designOf, needTarget } from "../support/emitted.ts";

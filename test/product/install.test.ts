@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { build, preview } from "vite";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { Random } from "../../src/random.ts";
+import { Random } from "../../src/math/random.ts";
 import { packagePath } from "../../targets/package-root.ts";
 import { needTarget } from "../support/emitted.ts";
 import { needTool } from "../support/needs.ts";

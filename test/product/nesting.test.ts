@@ -1,10 +1,10 @@
 // Codes inside codes. PARITYFORGE_SWEEP=300 runs that many random nestings.
 import { expect, test } from "vitest";
-import { InputError, UnmetError } from "../../src/errors.ts";
-import { FAMILIES } from "../../src/families.ts";
 import { createCodec, simulate } from "../../src/index.ts";
-import { Random } from "../../src/random.ts";
-import { resolveCode } from "../../src/resolve.ts";
+import { InputError, UnmetError } from "../../src/input/errors.ts";
+import { Random } from "../../src/math/random.ts";
+import { FAMILIES } from "../../src/registry/families.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { expectNoWarnings } from "../support/clean-c.ts";
 import { designOf, expectVerified } from "../support/emitted.ts";
 

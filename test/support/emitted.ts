@@ -1,7 +1,7 @@
 // Checks on emitted code, in process. `code` is a CODE, or a SourcedCode. `options` are GenerateOptions
 // (`target`, `role`, `optimize`, `decoder: {...}`, `encoderPlan`, ...), with `cc`, `cflags` and `mcu`.
 import { loadCode } from "../../cli/options/code.ts";
-import { design } from "../../generator/choose.ts";
+import { design } from "../../generator/choose/choose.ts";
 import { codecFiles } from "../../generator/folder/files.ts";
 import { measureDesign } from "../../generator/size/measure.ts";
 import { verifyFiles } from "../../generator/verify/verify.ts";

@@ -1,8 +1,8 @@
-import { byteLength, getBits } from "../../src/algebra/bits.kernel.ts";
 import { joinChannel } from "../../src/channels/receiver.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
-import { fountainCodeOf } from "../../src/fountain/library.ts";
-import { Random } from "../../src/random.ts";
+import { fountainCodeOf } from "../../src/library/fountain.ts";
+import { byteLength, getBits } from "../../src/math/algebra/bits.kernel.ts";
+import { Random } from "../../src/math/random.ts";
 
 /** The share of source symbols that come out wrong, and the decoder's CPU seconds a frame. Frames are seeded. */
 export function symbolErrors(text, channelText, options, frames = 1) {

@@ -1,5 +1,10 @@
 import { expect } from "vitest";
-import { findKernel, importLines, liftedDeclarations, linkKernels } from "../../generator/lift/link.ts";
+import {
+  findKernel,
+  importLines,
+  liftedDeclarations,
+  linkKernels,
+} from "../../generator/compile/lift/link.ts";
 import { compileAssemblyScript } from "../../targets/assemblyscript.ts";
 
 const ARRAYS = ["Int8Array", "Uint8Array", "Int16Array", "Uint16Array", "Int32Array", "Uint32Array"];

@@ -1,6 +1,6 @@
-import { xorBit } from "../../src/algebra/bits.kernel.ts";
-import { binaryEntropy } from "../../src/numeric/probability.ts";
-import { bisect } from "../../src/numeric/roots.ts";
+import { xorBit } from "../../src/math/algebra/bits.kernel.ts";
+import { binaryEntropy } from "../../src/math/numeric/probability.ts";
+import { bisect } from "../../src/math/numeric/roots.ts";
 
 /** A reading like this one: bit i differs with the chance `chanceAt(i)`. */
 export function nearReading(reading, bits, random, chanceAt) {

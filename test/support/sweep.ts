@@ -1,8 +1,8 @@
 // Random matrices, options, plans and targets, for `generate` and `verify`. A seed always gives the same case.
-import { listParts } from "../../generator/choose.ts";
-import { captureCode } from "../../src/code-source.ts";
-import { InputError, UnmetError } from "../../src/errors.ts";
-import { Random } from "../../src/random.ts";
+import { listParts } from "../../generator/choose/choose.ts";
+import { InputError, UnmetError } from "../../src/input/errors.ts";
+import { Random } from "../../src/math/random.ts";
+import { captureCode } from "../../src/registry/code-source.ts";
 import { TARGETS } from "../../targets/index.ts";
 import { designOf } from "./emitted.ts";
 

@@ -1,4 +1,4 @@
-import { Random } from "../../src/random.ts";
+import { Random } from "../../src/math/random.ts";
 
 /** Seeded prose of made-up words with Zipf's law. The stored samples hold it, so it must not change. */
 export function madeUpText(bytes, seed = 1) {

@@ -1,4 +1,4 @@
-import { resolveCode } from "../../src/resolve.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { simulatePoint } from "../../src/simulation/simulate.ts";
 
 const codes = new Map();

@@ -1,5 +1,5 @@
 // Messages, codewords and LLRs as plain arrays, for tests that compare a codec with brute force.
-import { packBits, unpackBits } from "../../src/algebra/bits.ts";
+import { packBits, unpackBits } from "../../src/math/algebra/bits.ts";
 
 export function encodeBits(codec, bits) {
   return [...unpackBits(codec.encode(packBits(bits)), codec.sentBits)];

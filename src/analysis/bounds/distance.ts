@@ -1,5 +1,5 @@
-import { binaryEntropy } from "../../numeric/probability.ts";
-import { bisect } from "../../numeric/roots.ts";
+import { binaryEntropy } from "../../math/numeric/probability.ts";
+import { bisect } from "../../math/numeric/roots.ts";
 
 /** The log of the mean number of codewords whose weight is this share of the length, in nats a bit. */
 export type Growth = (weight: number) => number;

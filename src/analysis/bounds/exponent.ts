@@ -1,4 +1,4 @@
-import { bisect, evenSteps } from "../../numeric/roots.ts";
+import { bisect, evenSteps } from "../../math/numeric/roots.ts";
 import { type Mixture, meanOver } from "../symmetric.ts";
 import { distanceRatio, type Growth } from "./distance.ts";
 

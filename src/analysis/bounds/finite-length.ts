@@ -1,7 +1,7 @@
 import { flipDispersion } from "../../channels/capacity.ts";
 import type { Channel, FrameSize } from "../../channels/channel.ts";
-import { normalBelow } from "../../numeric/normal.ts";
-import { binaryEntropy } from "../../numeric/probability.ts";
+import { normalBelow } from "../../math/numeric/normal.ts";
+import { binaryEntropy } from "../../math/numeric/probability.ts";
 import { erasureChance, meanOver, mixtureOf } from "../symmetric.ts";
 
 /** The channel's own, or else that of its LLRs. */

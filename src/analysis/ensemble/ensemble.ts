@@ -1,6 +1,6 @@
-import { type Degrees, meanDegree } from "../../codes/degrees.ts";
-import type { Outline } from "../../ldpc/decoder/defaults.ts";
-import { sum } from "../../numeric/arrays.ts";
+import type { Outline } from "../../codes/ldpc/decoder/defaults.ts";
+import { type Degrees, meanDegree } from "../../math/matrix/degrees.ts";
+import { sum } from "../../math/numeric/arrays.ts";
 
 /** Nodes that look alike. Edges of one type carry messages of one law. */
 export interface NodeKind {

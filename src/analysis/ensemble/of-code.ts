@@ -1,6 +1,6 @@
-import { FILL, type LdpcLayout } from "../../codes/layout.ts";
-import type { ParityCheckMatrix } from "../../codes/matrix.ts";
-import { upTo } from "../../numeric/arrays.ts";
+import { FILL, type LdpcLayout } from "../../math/matrix/layout.ts";
+import type { ParityCheckMatrix } from "../../math/matrix/matrix.ts";
+import { upTo } from "../../math/numeric/arrays.ts";
 import type { BitKind, CheckKind, Ensemble, NodeKind } from "./ensemble.ts";
 
 /** A code with more circulants than this is taken by its degrees. */

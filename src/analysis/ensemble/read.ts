@@ -1,7 +1,7 @@
-import { readProfile, readRate } from "../../codes/constructions/degrees.ts";
-import { readBase } from "../../codes/constructions/protograph.ts";
-import type { Resolver } from "../../family.ts";
-import type { Recipe } from "../../recipe.ts";
+import { readProfile, readRate } from "../../codes/ldpc/constructions/degrees.ts";
+import { readBase } from "../../codes/ldpc/constructions/protograph.ts";
+import type { Resolver } from "../../core/family.ts";
+import type { Recipe } from "../../core/recipe.ts";
 import { type Ensemble, ensembleOfBase, ensembleOfDegrees, evenRows } from "./ensemble.ts";
 
 function readProtograph(recipe: Recipe, resolver: Resolver): Ensemble {

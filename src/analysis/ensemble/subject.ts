@@ -1,18 +1,18 @@
-import { GaloisField } from "../../algebra/field.ts";
 import type { FrameSize } from "../../channels/channel.ts";
-import type { Code } from "../../code.ts";
-import type { ParityCheckMatrix } from "../../codes/matrix.ts";
-import { lengthCounts } from "../../codes/matrix.ts";
-import { InputError } from "../../errors.ts";
-import type { Resolver } from "../../family.ts";
-import { FieldCode } from "../../field-ldpc/code.ts";
-import { LdpcCode } from "../../ldpc/code.ts";
-import { type Outline, outlineOf } from "../../ldpc/decoder/defaults.ts";
-import { decoderGraph } from "../../ldpc/decoder/graph.ts";
-import { MarkerCode } from "../../marker/code.ts";
-import { upTo } from "../../numeric/arrays.ts";
-import { Recipe } from "../../recipe.ts";
-import { IntersectedCode } from "../../trellis/intersected/code.ts";
+import { FieldCode } from "../../codes/gf/code.ts";
+import { LdpcCode } from "../../codes/ldpc/code.ts";
+import { type Outline, outlineOf } from "../../codes/ldpc/decoder/defaults.ts";
+import { decoderGraph } from "../../codes/ldpc/decoder/graph.ts";
+import { IntersectedCode } from "../../codes/trellis/intersected/code.ts";
+import type { Code } from "../../core/code.ts";
+import type { Resolver } from "../../core/family.ts";
+import { Recipe } from "../../core/recipe.ts";
+import { InputError } from "../../input/errors.ts";
+import { GaloisField } from "../../math/algebra/field.ts";
+import type { ParityCheckMatrix } from "../../math/matrix/matrix.ts";
+import { lengthCounts } from "../../math/matrix/matrix.ts";
+import { upTo } from "../../math/numeric/arrays.ts";
+import { MarkerCode } from "../../stages/marker/code.ts";
 import {
   type Alphabet,
   BINARY,

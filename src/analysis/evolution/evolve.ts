@@ -1,4 +1,4 @@
-import { sum } from "../../numeric/arrays.ts";
+import { sum } from "../../math/numeric/arrays.ts";
 import { degreeOf, type Ensemble, type NodeKind } from "../ensemble/ensemble.ts";
 import type { Effort, Rules, Side } from "./law.ts";
 

@@ -1,4 +1,4 @@
-import { binaryEntropy } from "../../numeric/probability.ts";
+import { binaryEntropy } from "../../math/numeric/probability.ts";
 import type { Mixture } from "../symmetric.ts";
 import { mixArrays, normalised, type Rules } from "./law.ts";
 

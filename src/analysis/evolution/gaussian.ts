@@ -1,5 +1,5 @@
-import { normalBelow } from "../../numeric/normal.ts";
-import { binaryEntropy } from "../../numeric/probability.ts";
+import { normalBelow } from "../../math/numeric/normal.ts";
+import { binaryEntropy } from "../../math/numeric/probability.ts";
 import { doubtOf, varianceOfDoubt } from "../exit/information.ts";
 import { type Mixture, meanOver } from "../symmetric.ts";
 import { mixNumbers, type Rules, type Side } from "./law.ts";

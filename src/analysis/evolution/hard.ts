@@ -1,5 +1,5 @@
-import { byIteration } from "../../decoding/settings.ts";
-import { gallagerVotes } from "../../ldpc/decoder/hard.kernel.ts";
+import { gallagerVotes } from "../../codes/ldpc/decoder/hard.kernel.ts";
+import { byIteration } from "../../core/decoding/settings.ts";
 import { convolve, mixArrays, mixNumbers, type Rules } from "./law.ts";
 
 /** A law is the chance of an erasure. */

@@ -1,7 +1,7 @@
 import { Dial } from "../../channels/dial.ts";
-import type { Degrees } from "../../codes/degrees.ts";
-import { requireSolver } from "../../lp/solver.ts";
-import { sum } from "../../numeric/arrays.ts";
+import { requireSolver } from "../../decoders/lp/solver.ts";
+import type { Degrees } from "../../math/matrix/degrees.ts";
+import { sum } from "../../math/numeric/arrays.ts";
 import { ensembleOfDegrees, evenRows } from "../ensemble/ensemble.ts";
 import { type Subject, subjectOfEnsemble } from "../ensemble/subject.ts";
 import { Evolution, Listener } from "./evolve.ts";

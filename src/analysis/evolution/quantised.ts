@@ -1,9 +1,9 @@
-import { byIteration, largestOf } from "../../decoding/settings.ts";
-import { fillSizes } from "../../ldpc/decoder/min-sum.kernel.ts";
-import { ceilingOf, offsetsOf, roundedSizes } from "../../ldpc/decoder/min-sum.ts";
-import type { MinSumSettings, SoftSettings, SumProductSettings } from "../../ldpc/decoder/settings.ts";
-import { sizeOfWeight } from "../../ldpc/decoder/sum-product.kernel.ts";
-import { gallagerTable } from "../../ldpc/decoder/sum-product.ts";
+import { fillSizes } from "../../codes/ldpc/decoder/min-sum.kernel.ts";
+import { ceilingOf, offsetsOf, roundedSizes } from "../../codes/ldpc/decoder/min-sum.ts";
+import type { MinSumSettings, SoftSettings, SumProductSettings } from "../../codes/ldpc/decoder/settings.ts";
+import { sizeOfWeight } from "../../codes/ldpc/decoder/sum-product.kernel.ts";
+import { gallagerTable } from "../../codes/ldpc/decoder/sum-product.ts";
+import { byIteration, largestOf } from "../../core/decoding/settings.ts";
 import { convolve, mixArrays, normalised, type Rules } from "./law.ts";
 
 // At a bit, a law is the chance of each whole number of steps, with 0 in the middle. At a check it has a pair for

@@ -1,11 +1,11 @@
 import type { Dial } from "../../channels/dial.ts";
-import { checkDecoderOptions, type DecoderOptions } from "../../decoding/options.ts";
-import { largestOf, withoutRepeats } from "../../decoding/settings.ts";
-import { unlessRefused } from "../../errors.ts";
-import { settingsFor } from "../../ldpc/decoder/choose.ts";
-import { overestimate } from "../../ldpc/decoder/defaults.ts";
-import type { MinSumSettings } from "../../ldpc/decoder/settings.ts";
-import { sum } from "../../numeric/arrays.ts";
+import { settingsFor } from "../../codes/ldpc/decoder/choose.ts";
+import { overestimate } from "../../codes/ldpc/decoder/defaults.ts";
+import type { MinSumSettings } from "../../codes/ldpc/decoder/settings.ts";
+import { checkDecoderOptions, type DecoderOptions } from "../../core/decoding/options.ts";
+import { largestOf, withoutRepeats } from "../../core/decoding/settings.ts";
+import { unlessRefused } from "../../input/errors.ts";
+import { sum } from "../../math/numeric/arrays.ts";
 import { degreeOf } from "../ensemble/ensemble.ts";
 import type { Subject } from "../ensemble/subject.ts";
 import { mixtureOf } from "../symmetric.ts";

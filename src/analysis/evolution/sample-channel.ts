@@ -1,13 +1,13 @@
-import { byteLength, getBit } from "../../algebra/bits.kernel.ts";
-import { packBits } from "../../algebra/bits.ts";
 import type { Channel, Reception } from "../../channels/channel.ts";
 import { lengthFault } from "../../channels/receiver.ts";
-import type { Code } from "../../code.ts";
-import { InputError } from "../../errors.ts";
-import type { LlrFormat } from "../../fixed/quantise.ts";
-import { clamp } from "../../numeric/arrays.ts";
-import { chanceOfLlr } from "../../numeric/probability.ts";
-import type { Random } from "../../random.ts";
+import type { Code } from "../../core/code.ts";
+import { InputError } from "../../input/errors.ts";
+import { byteLength, getBit } from "../../math/algebra/bits.kernel.ts";
+import { packBits } from "../../math/algebra/bits.ts";
+import type { LlrFormat } from "../../math/fixed/quantise.ts";
+import { clamp } from "../../math/numeric/arrays.ts";
+import { chanceOfLlr } from "../../math/numeric/probability.ts";
+import type { Random } from "../../math/random.ts";
 
 const SAMPLED_BITS = 200_000;
 

@@ -1,6 +1,6 @@
-import type { GaloisField } from "../../algebra/field.ts";
-import { normalise } from "../../numeric/probability.ts";
-import type { Random } from "../../random.ts";
+import type { GaloisField } from "../../math/algebra/field.ts";
+import { normalise } from "../../math/numeric/probability.ts";
+import type { Random } from "../../math/random.ts";
 import type { Effort, Rules } from "./law.ts";
 
 /** A sampled error rate wanders, and cannot be followed far down. */

@@ -1,8 +1,8 @@
 import type { Channel } from "../../channels/channel.ts";
 import type { Dial } from "../../channels/dial.ts";
-import { InputError } from "../../errors.ts";
-import { sum } from "../../numeric/arrays.ts";
-import { bisect } from "../../numeric/roots.ts";
+import { InputError } from "../../input/errors.ts";
+import { sum } from "../../math/numeric/arrays.ts";
+import { bisect } from "../../math/numeric/roots.ts";
 import { byEdges, degreeOf } from "../ensemble/ensemble.ts";
 import { exitChart } from "../exit/chart.ts";
 import { isIterative } from "../exit/transfer.ts";

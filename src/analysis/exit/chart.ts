@@ -1,7 +1,7 @@
 import type { Channel } from "../../channels/channel.ts";
-import { sum } from "../../numeric/arrays.ts";
-import { binaryEntropy } from "../../numeric/probability.ts";
-import { Random } from "../../random.ts";
+import { sum } from "../../math/numeric/arrays.ts";
+import { binaryEntropy } from "../../math/numeric/probability.ts";
+import { Random } from "../../math/random.ts";
 import { type BitKind, byEdges, degreeOf, type Ensemble } from "../ensemble/ensemble.ts";
 import type { Subject } from "../ensemble/subject.ts";
 import { sampleLlrs, WIDE } from "../evolution/sample-channel.ts";

@@ -1,5 +1,5 @@
 import { awgnCapacity } from "../../channels/capacity.ts";
-import { interpolate } from "../../numeric/arrays.ts";
+import { interpolate } from "../../math/numeric/arrays.ts";
 
 // J of Ratzer 2003, eq. I.14: the information in an LLR that is Gaussian, by its variance. -ln(1 - J) is nearly
 // linear in the variance from end to end, so that is what is tabulated.

@@ -1,12 +1,12 @@
-import { getBit } from "../../algebra/bits.kernel.ts";
 import type { Channel } from "../../channels/channel.ts";
-import type { Code } from "../../code.ts";
-import type { LlrFormat } from "../../fixed/quantise.ts";
-import { quantiseLlrs } from "../../fixed/quantise.ts";
-import { interpolate } from "../../numeric/arrays.ts";
-import { softplus } from "../../numeric/probability.ts";
-import { evenSteps } from "../../numeric/roots.ts";
-import { Random } from "../../random.ts";
+import type { Code } from "../../core/code.ts";
+import { getBit } from "../../math/algebra/bits.kernel.ts";
+import type { LlrFormat } from "../../math/fixed/quantise.ts";
+import { quantiseLlrs } from "../../math/fixed/quantise.ts";
+import { interpolate } from "../../math/numeric/arrays.ts";
+import { softplus } from "../../math/numeric/probability.ts";
+import { evenSteps } from "../../math/numeric/roots.ts";
+import { Random } from "../../math/random.ts";
 import { type Framing, framingOf, measuredBits, receive, WIDE } from "../evolution/sample-channel.ts";
 import { varianceOfDoubt } from "./information.ts";
 

@@ -1,4 +1,4 @@
-import { binaryEntropy } from "../../numeric/probability.ts";
+import { binaryEntropy } from "../../math/numeric/probability.ts";
 import type { Indels } from "./detector.ts";
 
 /**

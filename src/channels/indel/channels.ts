@@ -1,6 +1,6 @@
-import { getBit } from "../../algebra/bits.kernel.ts";
-import type { Random } from "../../random.ts";
-import type { Recipe } from "../../recipe.ts";
+import type { Recipe } from "../../core/recipe.ts";
+import { getBit } from "../../math/algebra/bits.kernel.ts";
+import type { Random } from "../../math/random.ts";
 import type { Channel, ChannelType, FrameSize, MainParameter, Partner } from "../channel.ts";
 import { canIterate } from "../channel.ts";
 import { SIGNS } from "../plan.ts";

@@ -1,4 +1,4 @@
-import type { LlrFormat } from "../../fixed/quantise.ts";
+import type { LlrFormat } from "../../math/fixed/quantise.ts";
 import type { Detector, Reception } from "../channel.ts";
 import { costFormat, costOf } from "../costs.ts";
 import { quantiseSamples, SIGNS } from "../plan.ts";

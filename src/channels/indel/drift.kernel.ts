@@ -1,5 +1,5 @@
-import { type i32, max, min } from "../../fixed/intrinsics.ts";
-import { clip } from "../../fixed/saturate.kernel.ts";
+import { type i32, max, min } from "../../math/fixed/intrinsics.ts";
+import { clip } from "../../math/fixed/saturate.kernel.ts";
 import { type CostFormat, costOfLlr, eitherCost, llrOfCost } from "../costs.kernel.ts";
 
 // The forward-backward algorithm of Ratzer 2003, section 7.2. Cell j of row i stands for "i bits were sent and j

@@ -1,5 +1,5 @@
-import { clamp } from "../../numeric/arrays.ts";
-import { chanceOfLlr, normalise } from "../../numeric/probability.ts";
+import { clamp } from "../../math/numeric/arrays.ts";
+import { chanceOfLlr, normalise } from "../../math/numeric/probability.ts";
 import type { Detector, Reception } from "../channel.ts";
 import { type Indels, slopeOf } from "./detector.ts";
 import { SLOPE_SHIFT } from "./drift.kernel.ts";

@@ -1,5 +1,5 @@
-import { byteLength, getBit } from "../../algebra/bits.kernel.ts";
-import { type Code, type Decoder, type Encoder, FAILED } from "../../code.ts";
+import { type Code, type Decoder, type Encoder, FAILED } from "../../core/code.ts";
+import { byteLength, getBit } from "../../math/algebra/bits.kernel.ts";
 import type { Detector, Follower, Receiver, Reception, StreamFrame } from "../channel.ts";
 import { COST_UNIT } from "../costs.ts";
 import { driftDetector, driftModel, driftWork, type Indels, loadReception, meanLength } from "./detector.ts";

@@ -1,5 +1,5 @@
-import type { i32 } from "../../fixed/intrinsics.ts";
-import { LOG_SHIFT } from "../../fixed/logarithm.kernel.ts";
+import type { i32 } from "../../math/fixed/intrinsics.ts";
+import { LOG_SHIFT } from "../../math/fixed/logarithm.kernel.ts";
 import { COST_SHIFT, eitherCost } from "../costs.kernel.ts";
 import { patternOf, type SymbolMap } from "../symbols/map.kernel.ts";
 import {

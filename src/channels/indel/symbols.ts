@@ -1,4 +1,4 @@
-import { LOG_SHIFT } from "../../fixed/logarithm.kernel.ts";
+import { LOG_SHIFT } from "../../math/fixed/logarithm.kernel.ts";
 import type { Receiver, Reception } from "../channel.ts";
 import { patternOf } from "../symbols/map.kernel.ts";
 import type { MappedDecoder } from "../symbols/receiver.ts";

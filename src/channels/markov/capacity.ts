@@ -1,6 +1,6 @@
-import { clamp } from "../../numeric/arrays.ts";
-import { binaryEntropy } from "../../numeric/probability.ts";
-import { Random } from "../../random.ts";
+import { clamp } from "../../math/numeric/arrays.ts";
+import { binaryEntropy } from "../../math/numeric/probability.ts";
+import { Random } from "../../math/random.ts";
 import { drawState, stationaryLaw } from "./chain.ts";
 import { StateFilter } from "./filter.ts";
 import { type BurstModel, corrupt, fillChances, type StateNoise } from "./noise.ts";

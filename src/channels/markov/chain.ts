@@ -1,4 +1,4 @@
-import type { Random } from "../../random.ts";
+import type { Random } from "../../math/random.ts";
 
 /** Row `from` holds the chance of each next state. */
 export type Transitions = readonly (readonly number[])[];

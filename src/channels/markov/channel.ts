@@ -1,4 +1,4 @@
-import type { Recipe } from "../../recipe.ts";
+import type { Recipe } from "../../core/recipe.ts";
 import { modulate } from "../binary.ts";
 import type { Channel, FrameSize, Partner } from "../channel.ts";
 import { canIterate } from "../channel.ts";

@@ -1,6 +1,6 @@
-import type { Range } from "../../numbers.ts";
-import { normalBelow } from "../../numeric/normal.ts";
-import type { Recipe } from "../../recipe.ts";
+import type { Recipe } from "../../core/recipe.ts";
+import type { Range } from "../../input/numbers.ts";
+import { normalBelow } from "../../math/numeric/normal.ts";
 import type { ChannelType } from "../channel.ts";
 import { stationaryLaw, type Transitions } from "./chain.ts";
 import { markovChannel } from "./channel.ts";

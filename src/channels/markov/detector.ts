@@ -1,7 +1,7 @@
-import { InputError } from "../../errors.ts";
-import { PROBABILITY_ONE } from "../../fixed/logarithm.kernel.ts";
-import type { LlrFormat } from "../../fixed/quantise.ts";
-import { logStepOf } from "../../fixed/quantise.ts";
+import { InputError } from "../../input/errors.ts";
+import { PROBABILITY_ONE } from "../../math/fixed/logarithm.kernel.ts";
+import type { LlrFormat } from "../../math/fixed/quantise.ts";
+import { logStepOf } from "../../math/fixed/quantise.ts";
 import type { Detector, Reception } from "../channel.ts";
 import { costFormat, costOf } from "../costs.ts";
 import { type DetectorPlan, lookUpLlrs } from "../plan.ts";

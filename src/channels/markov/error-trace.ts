@@ -1,6 +1,6 @@
-import { unpackBits } from "../../algebra/bits.ts";
-import { InputError } from "../../errors.ts";
-import { decodeText, quote, stripComment } from "../../text/text.ts";
+import { InputError } from "../../input/errors.ts";
+import { decodeText, quote, stripComment } from "../../input/text/text.ts";
+import { unpackBits } from "../../math/algebra/bits.ts";
 
 export const TRACE_FORMATS = ["text", "bytes"] as const;
 export type TraceFormat = (typeof TRACE_FORMATS)[number];

@@ -1,4 +1,4 @@
-import { sum, upTo } from "../../numeric/arrays.ts";
+import { sum, upTo } from "../../math/numeric/arrays.ts";
 import { StateFilter } from "./filter.ts";
 import { type BurstModel, flipState } from "./noise.ts";
 

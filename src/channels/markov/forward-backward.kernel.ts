@@ -1,11 +1,11 @@
-import { clz, type i32, max, min } from "../../fixed/intrinsics.ts";
+import { clz, type i32, max, min } from "../../math/fixed/intrinsics.ts";
 import {
   chanceOfOne,
   fixedLog,
   LOG_SHIFT,
   PROBABILITY_ONE,
   PROBABILITY_SHIFT,
-} from "../../fixed/logarithm.kernel.ts";
+} from "../../math/fixed/logarithm.kernel.ts";
 
 /** Sums over this many states cannot overflow once each term has lost `STATE_SHIFT` bits. */
 export const MAX_STATES: i32 = 64;

@@ -1,5 +1,5 @@
-import { clamp } from "../../numeric/arrays.ts";
-import type { Random } from "../../random.ts";
+import { clamp } from "../../math/numeric/arrays.ts";
+import type { Random } from "../../math/random.ts";
 import { quantiseSamples, type SampleFormat, SIGNS } from "../plan.ts";
 import type { Transitions } from "./chain.ts";
 

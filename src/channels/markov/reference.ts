@@ -1,4 +1,4 @@
-import { chanceOfLlr } from "../../numeric/probability.ts";
+import { chanceOfLlr } from "../../math/numeric/probability.ts";
 import type { Detector } from "../channel.ts";
 import { stationaryLaw } from "./chain.ts";
 import { type Estimate, trueStates } from "./detector.ts";

@@ -1,4 +1,4 @@
-import type { i32 } from "../../fixed/intrinsics.ts";
+import type { i32 } from "../../math/fixed/intrinsics.ts";
 import { type CostFormat, costOfLlr, eitherCost, llrOfCost } from "../costs.kernel.ts";
 
 /** With two states, a belief is one number: how much more state 1 costs than state 0. */

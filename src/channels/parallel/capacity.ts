@@ -1,5 +1,5 @@
-import { binaryEntropy } from "../../numeric/probability.ts";
-import { bisect } from "../../numeric/roots.ts";
+import { binaryEntropy } from "../../math/numeric/probability.ts";
+import { bisect } from "../../math/numeric/roots.ts";
 
 /** Each sender's channel, whose flip probability is a times the mean number of ones that the others send. */
 export interface Crosstalk {

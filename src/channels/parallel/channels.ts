@@ -1,8 +1,8 @@
-import type { LlrFormat } from "../../fixed/quantise.ts";
-import { quantiseLlrs } from "../../fixed/quantise.ts";
-import type { JsonObject } from "../../json.ts";
-import { clamp } from "../../numeric/arrays.ts";
-import type { Recipe } from "../../recipe.ts";
+import type { Recipe } from "../../core/recipe.ts";
+import type { JsonObject } from "../../input/json.ts";
+import type { LlrFormat } from "../../math/fixed/quantise.ts";
+import { quantiseLlrs } from "../../math/fixed/quantise.ts";
+import { clamp } from "../../math/numeric/arrays.ts";
 import { CERTAIN, modulate } from "../binary.ts";
 import type { Channel, ChannelType, FrameSize, MainParameter } from "../channel.ts";
 import { lookUpLlrs, SIGNS } from "../plan.ts";

@@ -1,7 +1,7 @@
-import type { LlrFormat } from "../../fixed/quantise.ts";
-import { quantiseLlrs } from "../../fixed/quantise.ts";
-import { binaryEntropy } from "../../numeric/probability.ts";
-import type { Recipe } from "../../recipe.ts";
+import type { Recipe } from "../../core/recipe.ts";
+import type { LlrFormat } from "../../math/fixed/quantise.ts";
+import { quantiseLlrs } from "../../math/fixed/quantise.ts";
+import { binaryEntropy } from "../../math/numeric/probability.ts";
 import { flipLlr, modulate } from "../binary.ts";
 import { flipDispersion, flipOfCapacity } from "../capacity.ts";
 import type { ChannelType, Detector } from "../channel.ts";

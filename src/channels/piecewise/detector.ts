@@ -1,7 +1,7 @@
-import { chanceOfOne, LOG_SHIFT, PROBABILITY_ONE } from "../../fixed/logarithm.kernel.ts";
-import type { LlrFormat } from "../../fixed/quantise.ts";
-import { logStepOf } from "../../fixed/quantise.ts";
-import { clamp, sum } from "../../numeric/arrays.ts";
+import { chanceOfOne, LOG_SHIFT, PROBABILITY_ONE } from "../../math/fixed/logarithm.kernel.ts";
+import type { LlrFormat } from "../../math/fixed/quantise.ts";
+import { logStepOf } from "../../math/fixed/quantise.ts";
+import { clamp, sum } from "../../math/numeric/arrays.ts";
 import type { Detector } from "../channel.ts";
 import { estimateByEm, estimateByKt, llrOfFlip } from "../flip-estimate.kernel.ts";
 import type { SoftErrors } from "./segments.ts";

@@ -1,4 +1,4 @@
-import { portableLog } from "../../numeric/portable.ts";
+import { portableLog } from "../../math/numeric/portable.ts";
 
 /** The mean chance of a flip over bits `from` up to `to`. */
 export type SoftErrors = (from: number, to: number) => number;

@@ -1,12 +1,12 @@
-import { isLpDecoder } from "../../lp/decoder.ts";
-import { nearestOrFarthest } from "../../lp/farthest.ts";
-import { betaBelow } from "../../numeric/beta.ts";
+import { isLpDecoder } from "../../decoders/lp/decoder.ts";
+import { betaBelow } from "../../math/numeric/beta.ts";
 import { flipLlr, hardDetector, modulate } from "../binary.ts";
 import { flipOfCapacity } from "../capacity.ts";
 import type { ChannelType } from "../channel.ts";
 import { canIterate } from "../channel.ts";
 import { joinDetector } from "../receiver.ts";
 import { type Urn, urnDetector } from "./detector.ts";
+import { nearestOrFarthest } from "./farthest.ts";
 
 /** Cohen 2008, section 5.4. */
 const FRAMES_AN_URN = 100;

@@ -1,5 +1,5 @@
-import type { LlrFormat } from "../../fixed/quantise.ts";
-import { bisect } from "../../numeric/roots.ts";
+import type { LlrFormat } from "../../math/fixed/quantise.ts";
+import { bisect } from "../../math/numeric/roots.ts";
 import { flipLlr, hardDetector } from "../binary.ts";
 import type { Detector } from "../channel.ts";
 

@@ -1,6 +1,6 @@
-import { getBits } from "../../algebra/bits.kernel.ts";
-import { binaryEntropy } from "../../numeric/probability.ts";
-import type { Recipe } from "../../recipe.ts";
+import type { Recipe } from "../../core/recipe.ts";
+import { getBits } from "../../math/algebra/bits.kernel.ts";
+import { binaryEntropy } from "../../math/numeric/probability.ts";
 import { CERTAIN, hardDetector, modulate } from "../binary.ts";
 import type { ChannelType, FrameSize } from "../channel.ts";
 import { symbolReceivers } from "./receiver.ts";

@@ -1,5 +1,5 @@
-import { xorBits } from "../../algebra/bits.kernel.ts";
-import type { i32 } from "../../fixed/intrinsics.ts";
+import { xorBits } from "../../math/algebra/bits.kernel.ts";
+import type { i32 } from "../../math/fixed/intrinsics.ts";
 
 /** How symbols become sent bits. */
 export interface SymbolMap {

@@ -1,7 +1,7 @@
-import { costsToFormLlrs } from "../../algebra/symbol-transform.kernel.ts";
-import type { Decoder } from "../../code.ts";
-import { LOG_SHIFT } from "../../fixed/logarithm.kernel.ts";
-import { logStepOf, quantiseLlrs } from "../../fixed/quantise.ts";
+import type { Decoder } from "../../core/code.ts";
+import { costsToFormLlrs } from "../../math/algebra/symbol-transform.kernel.ts";
+import { LOG_SHIFT } from "../../math/fixed/logarithm.kernel.ts";
+import { logStepOf, quantiseLlrs } from "../../math/fixed/quantise.ts";
 import type { Channel, Reception } from "../channel.ts";
 import type { SymbolMap } from "./map.kernel.ts";
 
@@ -11,7 +11,7 @@ const MAX_COST = 24;
 /** A decoder that can take a belief about every value of each symbol. */
 export interface SymbolDecoder extends Decoder {
   readonly symbolBits: number;
-  /** q costs a symbol, as src/algebra/symbol-transform.kernel.ts defines them. Returns as `decode` does. */
+  /** q costs a symbol, as src/math/algebra/symbol-transform.kernel.ts defines them. Returns as `decode` does. */
   decodeSymbols(costs: Int32Array, message: Uint8Array): number;
 }
 

@@ -4,10 +4,10 @@ import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { codecFiles } from "../../../generator/folder/files.ts";
-import { getBit } from "../../../src/algebra/bits.kernel.ts";
 import { noiseSigma } from "../../../src/channels/awgn.ts";
-import { quantiseLlrs } from "../../../src/fixed/quantise.ts";
-import { Random } from "../../../src/random.ts";
+import { getBit } from "../../../src/math/algebra/bits.kernel.ts";
+import { quantiseLlrs } from "../../../src/math/fixed/quantise.ts";
+import { Random } from "../../../src/math/random.ts";
 import { packagePath } from "../../../targets/package-root.ts";
 import { designOf } from "../../support/emitted.ts";
 

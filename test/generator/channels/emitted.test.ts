@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { loadCode } from "../../../cli/options/code.ts";
 import { fitBudget } from "../../../generator/size/budget.ts";
-import { resolveCode } from "../../../src/resolve.ts";
+import { resolveCode } from "../../../src/registry/resolve.ts";
 import { expectMisra, expectNoWarnings } from "../../support/clean-c.ts";
 import { designOf, expectVerified, measureSize, needTarget, verdictOf } from "../../support/emitted.ts";
 import { expectEstimated } from "../../support/estimates.ts";

@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { cFiles } from "../../../generator/print/c-files.ts";
-import { fromHex, toHex } from "../../../src/algebra/bits.ts";
-import { DEVICE_STATUS, DeviceSession } from "../../../src/fountain/erasure/device.ts";
-import { fountainCodeOf } from "../../../src/fountain/library.ts";
+import { DEVICE_STATUS, DeviceSession } from "../../../src/codes/fountain/erasure/device.ts";
+import { fountainCodeOf } from "../../../src/library/fountain.ts";
+import { fromHex, toHex } from "../../../src/math/algebra/bits.ts";
 import { Scratch } from "../../../targets/build/scratch.ts";
 import { packagePath } from "../../../targets/package-root.ts";
 import { designOf } from "../../support/emitted.ts";

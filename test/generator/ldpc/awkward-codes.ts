@@ -1,4 +1,4 @@
-import { captureCode } from "../../../src/code-source.ts";
+import { captureCode } from "../../../src/registry/code-source.ts";
 
 /** An empty column, an empty row, a repeated row and a check on one bit. */
 export const AWKWARD = captureCode("awkward.txt", () =>

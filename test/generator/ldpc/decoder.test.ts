@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { loadCode } from "../../../cli/options/code.ts";
-import { listParts } from "../../../generator/choose.ts";
+import { listParts } from "../../../generator/choose/choose.ts";
 import { designOf, expectVerified, needTarget, verdictOf } from "../../support/emitted.ts";
 import { AWKWARD, RATE_MATCHED } from "./awkward-codes.ts";
 

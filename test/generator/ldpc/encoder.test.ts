@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { loadCode } from "../../../cli/options/code.ts";
-import { listParts } from "../../../generator/choose.ts";
+import { listParts } from "../../../generator/choose/choose.ts";
 import { fitBudget } from "../../../generator/size/budget.ts";
-import { resolveCode } from "../../../src/resolve.ts";
+import { resolveCode } from "../../../src/registry/resolve.ts";
 import { expectMisra, expectNoWarnings } from "../../support/clean-c.ts";
 import { designOf, expectVerified, measureSize, needTarget } from "../../support/emitted.ts";
 import { needTool } from "../../support/needs.ts";

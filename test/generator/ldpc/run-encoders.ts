@@ -2,10 +2,10 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { design, listParts } from "../../../generator/choose.ts";
+import { design, listParts } from "../../../generator/choose/choose.ts";
 import { cFiles } from "../../../generator/print/c-files.ts";
-import { toHex } from "../../../src/algebra/bits.ts";
-import { Random } from "../../../src/random.ts";
+import { toHex } from "../../../src/math/algebra/bits.ts";
+import { Random } from "../../../src/math/random.ts";
 
 const FLAGS =
   "-std=c99 -Wall -Wextra -Wconversion -pedantic -Werror -fsanitize=address,undefined -fno-sanitize-recover=all";

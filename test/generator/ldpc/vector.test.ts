@@ -1,9 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { assembleCheck, hasAssembly, SCRATCH_VECTORS } from "../../../generator/ldpc/vector/assembly.ts";
-import { scheduleOf } from "../../../generator/ldpc/vector/checks.ts";
-import { findSteps } from "../../../generator/ldpc/vector/steps.ts";
-import { expandQuasiCyclic, quasiCyclicOfGrid } from "../../../src/codes/quasi-cyclic.ts";
+import {
+  assembleCheck,
+  hasAssembly,
+  SCRATCH_VECTORS,
+} from "../../../generator/tuned/ldpc/vector/assembly.ts";
+import { scheduleOf } from "../../../generator/tuned/ldpc/vector/checks.ts";
+import { findSteps } from "../../../generator/tuned/ldpc/vector/steps.ts";
+import { expandQuasiCyclic, quasiCyclicOfGrid } from "../../../src/math/matrix/quasi-cyclic.ts";
 import { expectNoWarnings } from "../../support/clean-c.ts";
 import { designOf, expectVerified, needTarget, verdictOf } from "../../support/emitted.ts";
 import { AWKWARD, RATE_MATCHED } from "./awkward-codes.ts";

@@ -1,0 +1,46 @@
+import type { FountainCode } from "../../../../src/codes/fountain/code.ts";
+import { type Fountain, fountainOf } from "../../../../src/library/fountain.ts";
+import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
+import { Random } from "../../../../src/math/random.ts";
+import type { Probe, ProbeCase } from "../../../../targets/probe.ts";
+import { bitsField, joinBytes, numberBytes } from "../../../probes/bytes.ts";
+import { frameCount } from "../../../probes/frames.ts";
+import { CaseReader } from "../../../probes/reader.ts";
+
+/** The loader's erasureReceiver(), against the library's, which solves in another way. */
+export function receiverProbe(code: FountainCode): Probe {
+  const { block, size } = code;
+  const run = (fountain: unknown, input: Uint8Array): Uint8Array => {
+    const receiver = (fountain as Fountain).erasureReceiver();
+    const needed: number[] = [];
+    for (const reader = new CaseReader(input); !reader.done; )
+      needed.push(receiver.add(reader.number(), reader.bytes(block.symbolBytes)));
+    return joinBytes(numberBytes(...needed), receiver.message() ?? []);
+  };
+  const known = (seed: number): ProbeCase => {
+    const random = new Random(seed, 4);
+    const model = fountainOf(code);
+    const symbolAt = model.sender(random.bits(code.messageBits));
+    // The narrow range brings repeats and source symbols.
+    const range = seed % 2 === 0 ? Math.min(block.indexLimit, 4 * size.sources + 40) : block.indexLimit;
+    const indexes = Array.from({ length: Math.ceil(1.3 * size.sources) + 20 }, () => random.below(range));
+    const input = Buffer.concat(indexes.map((index) => joinBytes(numberBytes(index), symbolAt(index))));
+    return {
+      label: `${indexes.length} symbols in no order`,
+      input,
+      expected: run(model, input),
+      fields: [
+        { name: "symbols needed", bytes: 4 * indexes.length, valueBits: 32 },
+        bitsField("message", byteLength(code.messageBits)),
+      ],
+    };
+  };
+  return {
+    name: "receive",
+    role: "decoder",
+    entries: [],
+    run,
+    cases: (set) =>
+      Array.from({ length: set === "thorough" ? frameCount(code, 1e6, 2, 12) : 1 }, (_, seed) => known(seed)),
+  };
+}

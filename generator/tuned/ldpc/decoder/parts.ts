@@ -1,0 +1,130 @@
+import type { LdpcCode } from "../../../../src/codes/ldpc/code.ts";
+import { createLdpcDecoder } from "../../../../src/codes/ldpc/decoder/create.ts";
+import { decoderGraph } from "../../../../src/codes/ldpc/decoder/graph.ts";
+import { type IntegerSettings, isSoft } from "../../../../src/codes/ldpc/decoder/settings.ts";
+import type { DecoderOptions } from "../../../../src/core/decoding/options.ts";
+import { InputError } from "../../../../src/input/errors.ts";
+import type { Part, Request } from "../../../plan/part.ts";
+import { render } from "../../../print/render.ts";
+import { assemblyScriptDecoder } from "./assemblyscript.ts";
+import { estimateDecoder } from "./estimate.ts";
+import { frameMaps } from "./frame.ts";
+import { hardPlans } from "./hard.ts";
+import { byteField, type Task } from "./plan.ts";
+import { softPlans } from "./soft.ts";
+import { cursorOf, planWalk, walkTables } from "./walk.ts";
+
+/** For a vector unit that defines NAME_decode itself, and uses NAME_decoder as this many raw bytes. */
+export interface Takeover {
+  readonly decodeWorkspaceBytes?: number | undefined;
+}
+
+type Emitted = Pick<Part, "plan" | "summary" | "estimate" | "units" | "declarations">;
+
+const TITLES: Readonly<Record<IntegerSettings["decoder"], string>> = {
+  "min-sum": "min-sum",
+  "sum-product": "sum-product",
+  "gallager-a": "Gallager A",
+  "gallager-b": "Gallager B",
+  "bit-flip": "bit-flipping",
+  erasure: "erasure-peeling",
+};
+
+function summaryOf(settings: IntegerSettings, ending: string): string {
+  const schedule = isSoft(settings) ? `${settings.schedule} ` : "";
+  const iterations = `${settings.earlyStop ? "up to " : ""}${settings.iterations}`;
+  return `The decoder is ${schedule}${TITLES[settings.decoder]}, of ${iterations} iterations, ${ending}.`;
+}
+
+function inC(task: Task<IntegerSettings>, hardLlr: number, { decodeWorkspaceBytes }: Takeover): Emitted[] {
+  const { layout, graph, settings, walk, request } = task;
+  const maps = frameMaps(layout, request);
+  const plans = isSoft(settings) ? softPlans({ ...task, settings }) : hardPlans({ ...task, settings });
+  const common = {
+    settings,
+    hardLlr,
+    maps,
+    walk: cursorOf(walk),
+    rows: graph.rowStart.length - 1,
+    padBits: -graph.messageColumns.length & 7,
+    definesDecode: decodeWorkspaceBytes === undefined,
+  };
+  return plans.map((plan) => {
+    const ownBytes = plan.fields.reduce((sum, field) => sum + field.bytes, 0);
+    const spare = (decodeWorkspaceBytes ?? 0) - ownBytes;
+    const fields = [
+      ...plan.fields,
+      ...(spare > 0 ? [byteField("spare", spare, "For the vector decoder.")] : []),
+    ];
+    const bytes = ownBytes + Math.max(0, spare);
+    const tables = [
+      ...walkTables(walk),
+      ...Object.values(maps).flatMap((map) => map.table ?? []),
+      ...plan.tables,
+    ];
+    const view = { ...common, ...plan.view, ownBytes };
+    return {
+      plan: plan.name,
+      summary: summaryOf(settings, `with ${plan.storage}`),
+      estimate: estimateDecoder(task, plan.traits, bytes, maps),
+      units: [{ tables, source: () => render(`ldpc/decoder/${plan.template}.c`, request, view) }],
+      declarations: render("ldpc/decoder/workspace.h", request, { ...view, fields, bytes }),
+    };
+  });
+}
+
+function inAssemblyScript(task: Task<IntegerSettings>): Emitted[] {
+  const { unit, workspaceBytes } = assemblyScriptDecoder(task);
+  const summary = summaryOf(task.settings, "from the model's own kernels");
+  const traits = { [isSoft(task.settings) ? "minSum" : "gallager"]: 1 };
+  return [
+    {
+      plan: "kernel",
+      summary,
+      units: [unit],
+      estimate: estimateDecoder(task, traits, workspaceBytes),
+    },
+  ];
+}
+
+export function ldpcDecoderParts(
+  code: LdpcCode,
+  options: DecoderOptions,
+  request: Request,
+  takeover: Takeover = {},
+): Part[] {
+  const { layout } = code;
+  const model = createLdpcDecoder(layout, options);
+  const { settings } = model;
+  if (settings.decoder === "float") {
+    throw new InputError(
+      "the float decoder is the reference, and runs only in the model. Its integer form is --decoder sum-product.",
+    );
+  }
+  const graph = decoderGraph(layout);
+  const task = {
+    layout,
+    graph,
+    settings,
+    request,
+    walk: planWalk(layout, isSoft(settings) ? "row" : "column"),
+  };
+  const emitted =
+    request.target.language === "c" ? inC(task, model.hardLlr, takeover) : inAssemblyScript(task);
+  // Hard decoders count single bits in a size_t, which may have only 16.
+  const counted = isSoft(settings) ? 0 : Math.max(graph.columns, graph.edgeColumn.length);
+  if (Math.max(counted, code.sentBits) > 2 * request.target.maxObjectBytes) return [];
+  return emitted.map((part) => ({
+    name: request.name,
+    role: "decoder",
+    code,
+    model,
+    features: [
+      "decode",
+      "decodeHard",
+      "decodeSteps",
+      ...(request.soft && isSoft(settings) ? (["decodeSoft"] as const) : []),
+    ],
+    ...part,
+  }));
+}

@@ -1,0 +1,158 @@
+import type { Graph } from "../../../../src/codes/ldpc/decoder/graph.ts";
+import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
+import { upTo } from "../../../../src/math/numeric/arrays.ts";
+import type { Target } from "../../../../targets/target.ts";
+import { type Table, table } from "../../../plan/table.ts";
+import { assembleCheck, hasAssembly, type Messages, type Passage, SCRATCH_VECTORS } from "./assembly.ts";
+import { heavyLast, type Routine, type Schedule, scheduleOf } from "./checks.ts";
+import type { Arithmetic } from "./lanes.ts";
+import { isLeading, rowsOf, sentSpans, unsentSpans } from "./spans.ts";
+import { STAGE_FRAMES, type Transposition, transposition } from "./transpose.ts";
+
+/** A decoder that holds a frame in each lane, and so works for any H. */
+export interface BatchPlan extends Schedule {
+  readonly tables: {
+    readonly edges: Table;
+    readonly groups: Table;
+    readonly sent?: Table;
+    readonly unsent?: Table;
+    readonly message?: Table;
+  };
+  /** The bytes that one step of an entry of `edges` stands for. */
+  readonly unit: number;
+  /** Whether each check of a run is the one before, moved on by a column, so that only the first is listed. */
+  readonly sliding: boolean;
+  readonly routines: readonly (Routine & { readonly assembled: boolean })[];
+  /** Whether any check is updated by code that is not assembly. */
+  readonly compiled: boolean;
+  readonly assembly: readonly (Routine & { readonly old: Messages; readonly passages: readonly Passage[] })[];
+  /** Whether frames are transposed straight into the posteriors: all start together, with an LLR a column. */
+  readonly direct: boolean;
+  readonly transposition: Transposition;
+  /** Whether a frame is shorter than a vector. */
+  readonly short: boolean;
+  /** Refilling costs about as much as an iteration of this many lanes, so it waits until they are idle. */
+  readonly refillAt: number;
+  readonly wholeBytes: number;
+  /** The bits of a byte of the message, and of its last byte where that is not full. */
+  readonly byteBits: readonly number[];
+  readonly lastBits: readonly number[];
+  readonly lastPadding: number;
+  /** Offsets in the workspace, which starts with the posteriors. */
+  readonly messagesAt: number;
+  readonly packedAt: number;
+  readonly scratchAt: number;
+  readonly stageAt: number;
+  readonly bytes: number;
+}
+
+/** The largest factor by which the instruction set's addresses scale an index. */
+const INDEX_SCALE = { avx2: 8, neon: 16, simd128: 1 } as const;
+
+function frameTables(graph: Graph, direct: boolean): Omit<BatchPlan["tables"], "edges" | "groups"> {
+  const unsent = unsentSpans(graph).flatMap(({ place, length }) => [place, length]);
+  const sent = sentSpans(graph, (column) => column).flatMap((spans, round) =>
+    spans.flatMap(({ place, length, bit, stride }) => [place, length, bit, stride, Math.min(1, round)]),
+  );
+  return {
+    ...(!direct && {
+      sent: table(
+        "batch_sent",
+        "Runs of columns: the first, how many, the sent bit of the first, the step between bits, and 1 if sent before.",
+        sent,
+        { perLine: 5 },
+      ),
+    }),
+    ...(unsent.length > 0 && {
+      unsent: table("batch_unsent", "Runs of columns that are not sent: the first, and how many.", unsent),
+    }),
+    ...(!isLeading(graph.messageColumns) && {
+      message: table("batch_message", "The column of each message bit.", graph.messageColumns),
+    }),
+  };
+}
+
+/** Sliding saves a load for each edge, and costs about this many rows' worth of that at the start of a run. */
+const LEAST_MEAN_RUN = 6;
+
+export function planBatch(
+  graph: Graph,
+  arithmetic: Arithmetic,
+  earlyStop: boolean,
+  target: Target,
+): BatchPlan {
+  const { lanes, heavy } = arithmetic;
+  const { vectorBytes } = lanes;
+  const short = graph.sentColumns.length < vectorBytes;
+  const rows = rowsOf(graph).map((row) => heavyLast([...row], (column) => heavy[column] === 1));
+  const slides = rows.map(([columns], index) => {
+    const [before = []] = rows[index - 1] ?? [];
+    return before.length === columns.length && columns.every((column, edge) => column - 1 === before[edge]);
+  });
+  // WebAssembly has no address of two registers, so there an offset costs as much as a load.
+  const sliding =
+    target.language === "c" && LEAST_MEAN_RUN * slides.filter((slid) => !slid).length <= rows.length;
+  const schedule = scheduleOf(
+    rows.map(([{ length }, count], index) => ({
+      degree: length,
+      heavy: count,
+      width: lanes.count,
+      overlaps: false,
+      leads: sliding && !slides[index],
+    })),
+  );
+  const listed = sliding ? schedule.groups.flatMap(({ first }) => rows.slice(first, first + 1)) : rows;
+  const unit = sliding ? 1 : INDEX_SCALE[target.vector ?? "simd128"];
+  const assembled = schedule.routines.filter(
+    (routine) => target.vector === "avx2" && sliding && hasAssembly(routine, arithmetic),
+  );
+  const variants: readonly Messages[] = ["old", earlyStop ? "masked" : "none"];
+  const direct =
+    !earlyStop &&
+    lanes.bits === 8 &&
+    graph.sentColumns.length === graph.columns &&
+    isLeading(graph.sentColumns) &&
+    !short;
+  const messageBits = graph.messageColumns.length;
+  const messagesAt = vectorBytes * graph.columns;
+  const packedAt = messagesAt + vectorBytes * graph.edgeColumn.length;
+  const scratchAt = packedAt + vectorBytes * byteLength(messageBits);
+  const stageAt = scratchAt + (assembled.length > 0 ? vectorBytes * SCRATCH_VECTORS : 0);
+  return {
+    ...schedule,
+    routines: schedule.routines.map((routine) => ({ ...routine, assembled: assembled.includes(routine) })),
+    compiled: schedule.looped || assembled.length < schedule.routines.length,
+    assembly: assembled.flatMap((routine) =>
+      variants.map((old) => ({ ...routine, old, passages: assembleCheck(routine, arithmetic, old) })),
+    ),
+    direct,
+    tables: {
+      edges: table(
+        "batch_edges",
+        `For each edge${sliding ? " of the first check in each run" : ", check by check"}: its column, times ${vectorBytes / unit}.`,
+        listed.flatMap(([columns]) => columns).map((column) => (column * vectorBytes) / unit),
+        target.language === "c" ? {} : { type: "uint32_t" },
+      ),
+      groups: table(
+        "batch_groups",
+        "Runs of checks: their routine, their degree, and how many.",
+        schedule.groups.flatMap(({ routine, degree, count }) => [routine, degree, count]),
+      ),
+      ...frameTables(graph, direct),
+    },
+    unit,
+    sliding,
+    transposition: transposition(),
+    short,
+    refillAt: Math.max(1, lanes.count / 8),
+    wholeBytes: messageBits >> 3,
+    byteBits: upTo(8),
+    lastBits: upTo(messageBits % 8),
+    lastPadding: 8 - (messageBits % 8),
+    messagesAt,
+    packedAt,
+    scratchAt,
+    stageAt,
+    bytes: stageAt + (direct ? 0 : STAGE_FRAMES * graph.sentColumns.length),
+  };
+}

@@ -1,0 +1,65 @@
+import type { LdpcCode } from "../../../../src/codes/ldpc/code.ts";
+import { ldpcSettings } from "../../../../src/codes/ldpc/decoder/choose.ts";
+import { decoderGraph } from "../../../../src/codes/ldpc/decoder/graph.ts";
+import type { LdpcSettings } from "../../../../src/codes/ldpc/decoder/settings.ts";
+import type { DecoderOptions } from "../../../../src/core/decoding/options.ts";
+import type { LdpcLayout } from "../../../../src/math/matrix/layout.ts";
+import { withDecodeBatch, withLoopedBatch } from "../../../plan/batch.ts";
+import type { Estimate, Part, Request } from "../../../plan/part.ts";
+import { ldpcDecoderParts } from "../decoder/parts.ts";
+import type { BatchMethod } from "./method.ts";
+import { minSumMethods } from "./min-sum.ts";
+import { slicedMethods } from "./sliced.ts";
+
+/** Emitted code skips to the first cache line of a workspace. */
+const ALIGNMENT_BYTES = 63;
+
+const STACK_BYTES = 1024;
+const TYPICAL_ITERATIONS = 5;
+
+function methodsFor(layout: LdpcLayout, settings: LdpcSettings, request: Request): BatchMethod[] {
+  switch (settings.decoder) {
+    case "min-sum":
+      return minSumMethods(layout, settings, request);
+    case "sum-product":
+    case "float":
+      return [];
+    default:
+      return slicedMethods(decoderGraph(layout), settings, request);
+  }
+}
+
+/** Batches are a vector target's main function. */
+function batchEstimate({ model }: Part, { batchBytes, codeBytes, instructions }: BatchMethod): Estimate {
+  const { iterations = 1, earlyStop } = model?.settings ?? {};
+  return {
+    workspaceBytes: batchBytes + ALIGNMENT_BYTES,
+    codeBytes,
+    stackBytes: STACK_BYTES,
+    instructions: instructions * (earlyStop ? Math.min(TYPICAL_ITERATIONS, iterations) : iterations),
+    worstInstructions: instructions * iterations,
+  };
+}
+
+function withMethod(scalar: Part, method: BatchMethod, request: Request): Part {
+  const estimate = batchEstimate(scalar, method);
+  const part = { ...scalar, plan: method.plan, summary: `${scalar.summary} ${method.summary}`, estimate };
+  return withDecodeBatch(part, request, method.unit, estimate.workspaceBytes);
+}
+
+/** The scalar decoder of a vector target, with batches added, and with `decode` replaced where that is faster. */
+export function vectorDecoderParts(code: LdpcCode, options: DecoderOptions, request: Request): Part[] {
+  const settings = ldpcSettings(decoderGraph(code.layout), options);
+  const methods = methodsFor(code.layout, settings, request);
+  if (methods.length === 0) {
+    return ldpcDecoderParts(code, options, request).map((scalar) => ({
+      ...withLoopedBatch(scalar, request),
+      summary: `${scalar.summary} These options have no vector code: a batch is decoded one frame after another.`,
+    }));
+  }
+  return methods.flatMap((method) => {
+    const decodeWorkspaceBytes = method.frameBytes && method.frameBytes + ALIGNMENT_BYTES;
+    const [scalar] = ldpcDecoderParts(code, options, request, { decodeWorkspaceBytes });
+    return scalar === undefined ? [] : withMethod(scalar, method, request);
+  });
+}

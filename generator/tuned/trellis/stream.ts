@@ -1,0 +1,160 @@
+import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
+import type { ConvolutionalMethod } from "../../../src/codes/trellis/convolutional/method.ts";
+import {
+  createAligner,
+  decoderSpareBytes,
+  ENCODER_SPARE_BYTES,
+  endless,
+} from "../../../src/codes/trellis/convolutional/stream.ts";
+import type { LoaderExtension, Request } from "../../plan/part.ts";
+import { field } from "../../plan/struct.ts";
+import type { Plan } from "../../plan/to-part.ts";
+import { render } from "../../print/render.ts";
+import { patternTable } from "./circuit.ts";
+import { streamDecoderProbes, streamEncoderProbe } from "./stream-probes.ts";
+import { survivorsOf } from "./survivors.ts";
+
+/** The loader hands a stream to WebAssembly in pieces of this many bytes or LLRs. */
+const PIECE = 4096;
+
+function loaderFor(request: Request, end: "Encoder" | "Decoder"): LoaderExtension {
+  const data = { end, input: end === "Encoder" ? "Uint8Array" : "Int8Array", piece: PIECE };
+  return {
+    exports: ["open", "inputOf", "outputOf", "push", "finish"].map((verb) => `${verb}${end}`),
+    get methods() {
+      return render("trellis/stream-loader.js", request, data);
+    },
+    get types() {
+      return render("trellis/stream-loader.d.ts", request, data);
+    },
+  };
+}
+
+/** Adds the functions of an endless stream to a plan for frames. */
+export function withEncoderStream(code: ConvolutionalCode, request: Request, plan: Plan): Plan {
+  const { c, kernel } = plan;
+  const { outputs, inputs } = code.trellis;
+  return {
+    ...plan,
+    loader: loaderFor(request, "Encoder"),
+    probes: [streamEncoderProbe(code, request)],
+    c: {
+      ...c,
+      header: "trellis/stream-encoder.h",
+      fields: inputs > 1 ? [...c.fields, field("uint8_t", "gathered")] : c.fields,
+      data: { ...c.data, stream: { spareBytes: ENCODER_SPARE_BYTES, full: 2 ** inputs } },
+    },
+    kernel: {
+      template: "trellis/stream-encoder.ts",
+      constants: { ...kernel.constants, stream: ["TrellisEncoder", endless(code.trellisEncoder())] },
+      calls: {
+        ...kernel.calls,
+        open: "beginTrellisStream(stream)",
+        push: "pushTrellisStream(stream, input, count, output)",
+        close: "finishTrellisStream(stream, output)",
+      },
+      data: {
+        end: "Encoder",
+        input: "Uint8Array",
+        piece: PIECE,
+        room: PIECE * outputs + ENCODER_SPARE_BYTES,
+      },
+    },
+  };
+}
+
+const STREAM_KERNELS = {
+  viterbi: {
+    type: "Viterbi",
+    begin: "beginViterbiStream",
+    push: "pushViterbi",
+    finish: "finishViterbiStream",
+  },
+  delayed: {
+    type: "DelayedBcjr",
+    begin: "beginDelayedStream",
+    push: "pushDelayed",
+    finish: "finishDelayedStream",
+  },
+};
+
+export function withDecoderStream(
+  code: ConvolutionalCode,
+  { kind, settings, state }: Exclude<ConvolutionalMethod, { kind: "frame" }>,
+  request: Request,
+  plan: Plan,
+): Plan {
+  const { c, kernel } = plan;
+  const { trellis } = code;
+  const aligner = createAligner(code, settings.llrMax);
+  const spareBytes = decoderSpareBytes(code, state.window);
+  const aligned = 2 * (PIECE + aligner.sample.length);
+  const names = STREAM_KERNELS[kind];
+  // The phase is found by the Viterbi algorithm, whichever decodes.
+  const survivors = survivorsOf(trellis, request.target);
+  const push =
+    kind === "viterbi" && survivors.kind === "vector"
+      ? {
+          take: "takeSymbol(stream.paths.reader, aligned[index])",
+          push: "takeWholeBytes(stream.sink, output)",
+        }
+      : { push: `${names.push}(stream, aligned, ready, output)` };
+  const searchFields = [
+    field("int16_t", "metrics", 2 * trellis.states),
+    field("uint8_t", "choices", survivors.rowBytes),
+  ];
+  return {
+    ...plan,
+    loader: loaderFor(request, "Decoder"),
+    probes: streamDecoderProbes(code, settings, request, state.window),
+    c: {
+      ...c,
+      header: "trellis/stream-decoder.h",
+      vector: survivors.kind === "vector",
+      tables: { ...c.tables, ...survivors.tables },
+      fields: [
+        ...c.fields,
+        field("int8_t", "pending", trellis.outputs),
+        field("uint8_t", "pending_count"),
+        field("uint8_t", "unfinished"),
+        ...(patternTable(code) ? [field("uint8_t", "phase")] : []),
+      ],
+      structs: [
+        {
+          name: "phase_search",
+          meaning: "The workspace of the search for a stream's phase",
+          fields: searchFields,
+        },
+      ],
+      data: {
+        ...survivors.data,
+        ...c.data,
+        findsBest: true,
+        stream: { spareBytes, phases: aligner.search.phases, sample: aligner.sample.length },
+      },
+    },
+    kernel: {
+      ...kernel,
+      template: "trellis/stream-decoder.ts",
+      constants: { ...kernel.constants, aligner: ["Aligner", aligner], stream: [names.type, endless(state)] },
+      calls: {
+        ...kernel.calls,
+        openAligner: "beginAligner(aligner)",
+        align: "pushAligner(aligner, input, count, aligned)",
+        closeAligner: "finishAligner(aligner, aligned)",
+        open: `${names.begin}(stream)`,
+        ...push,
+        close: `${names.finish}(stream, rest)`,
+      },
+      data: {
+        ...kernel.data,
+        end: "Decoder",
+        input: "Int8Array",
+        piece: PIECE,
+        aligned,
+        spareBytes,
+        room: aligned / 2 + 2 * spareBytes,
+      },
+    },
+  };
+}

@@ -1,0 +1,100 @@
+import type { Decoder, DecoderSettings } from "../../../core/code.ts";
+import type { DecoderOptions } from "../../../core/decoding/options.ts";
+import { hardInput, onePassDecoder, refuseOtherOptions, softInput } from "../../../core/decoding/settings.ts";
+import { InputError, oneOf } from "../../../input/errors.ts";
+import { byteLength, getBit } from "../../../math/algebra/bits.kernel.ts";
+import {
+  type BlockLayout,
+  decodeBySearch,
+  decodeBySyndrome,
+  decodeByTrellis,
+  type ParityRows,
+  type SyndromeTable,
+  type SyndromeTrellis,
+  type WordSearch,
+} from "./linear.kernel.ts";
+
+export const LINEAR_DECODERS = ["ml", "syndrome"] as const;
+
+/** A code is short where it has at most this many parity bits, or at most this many message bits. */
+export const MOST_CHECKS = 16;
+export const MOST_SEARCHED_BITS = 20;
+
+/** Where a block takes more steps than this by maximum likelihood, the syndrome table is the default. */
+const CHEAP_STEPS = 2 ** 12;
+
+export type LinearMethod = { readonly settings: DecoderSettings } & (
+  | { readonly kind: "syndrome"; readonly state: SyndromeTable }
+  | { readonly kind: "search"; readonly state: WordSearch }
+  | { readonly kind: "trellis"; readonly state: SyndromeTrellis }
+);
+
+function syndromeColumns({ layout: { n, k }, rows }: ParityRows): Uint16Array {
+  return Uint16Array.from({ length: n }, (_, bit) => {
+    if (bit >= k) return 1 << (n - 1 - bit);
+    let column = 0;
+    for (let check = 0; check < n - k; check++)
+      column = (column << 1) | getBit(rows, 8 * bit * byteLength(n - k) + check);
+    return column;
+  });
+}
+
+/** Breadth first. A lightest pattern of w bits is the only one exactly when w bits lead to its syndrome. */
+function findLeaders({ n, k }: BlockLayout, columns: Uint16Array): Uint16Array {
+  const leaders = new Uint16Array(2 ** (n - k));
+  const weights = new Int8Array(leaders.length).fill(-1, 1);
+  const ways = new Uint16Array(leaders.length);
+  const queue = [0];
+  for (const from of queue) {
+    const weight = (weights[from] as number) + 1;
+    for (let bit = 0; bit < n; bit++) {
+      const to = from ^ (columns[bit] as number);
+      if (weights[to] === -1) {
+        weights[to] = weight;
+        leaders[to] = 2 * bit;
+        queue.push(to);
+      }
+      if (weights[to] === weight) ways[to] = (ways[to] as number) + 1;
+    }
+  }
+  return leaders.map((leader, syndrome) => leader + Number(ways[syndrome] !== weights[syndrome]));
+}
+
+export function linearMethod(code: ParityRows, options: DecoderOptions): LinearMethod {
+  const { layout } = code;
+  const { n, k } = layout;
+  const checks = n - k;
+  const searched = checks > MOST_CHECKS || k <= checks + 1;
+  const cheap = (searched ? 2 ** k * checks : 2 ** checks * k) <= CHEAP_STEPS;
+  const fallback = cheap || checks > MOST_CHECKS ? "ml" : "syndrome";
+  const decoder = oneOf("decoder", options.decoder ?? fallback, LINEAR_DECODERS);
+  refuseOtherOptions(decoder, options);
+  if (decoder === "syndrome") {
+    if (checks > MOST_CHECKS) {
+      throw new InputError(
+        `a syndrome table serves at most ${MOST_CHECKS} parity bits, and this code has ${checks}. Use --decoder ml.`,
+      );
+    }
+    const columns = syndromeColumns(code);
+    const state = { layout, columns, leaders: findLeaders(layout, columns) };
+    return { kind: "syndrome", settings: hardInput(decoder, options), state };
+  }
+  const settings = softInput(decoder, options);
+  const { llrMax } = settings;
+  if (searched) return { kind: "search", settings, state: { code, llrMax, changes: new Int8Array(n) } };
+  const costs = new Int32Array(2 ** checks);
+  const choices = new Uint8Array(byteLength(k * costs.length));
+  return {
+    kind: "trellis",
+    settings,
+    state: { layout, columns: syndromeColumns(code), llrMax, costs, choices },
+  };
+}
+
+export function linearDecoder(method: LinearMethod): Decoder {
+  return onePassDecoder(method.settings, (llr, message) => {
+    if (method.kind === "syndrome") return decodeBySyndrome(method.state, llr, message);
+    if (method.kind === "search") return decodeBySearch(method.state, llr, message);
+    return decodeByTrellis(method.state, llr, message);
+  });
+}

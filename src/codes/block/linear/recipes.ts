@@ -1,0 +1,161 @@
+import type { Code } from "../../../core/code.ts";
+import type { Resolver } from "../../../core/family.ts";
+import { MAX_FRAME_BITS, type Maker, suitsRate } from "../../../core/family.ts";
+import type { Recipe } from "../../../core/recipe.ts";
+import { unpackBits } from "../../../math/algebra/bits.ts";
+import { popcnt } from "../../../math/fixed/intrinsics.ts";
+import { generatorRows } from "../../../math/matrix/generator-rows.ts";
+import { ParityCheckMatrix } from "../../../math/matrix/matrix.ts";
+import { upTo } from "../../../math/numeric/arrays.ts";
+import { Random } from "../../../math/random.ts";
+import { LdpcCode } from "../../ldpc/code.ts";
+import { LinearCode } from "./code.ts";
+import { MOST_CHECKS, MOST_SEARCHED_BITS } from "./decoder.ts";
+
+const MOST_HAMMING_CHECKS = 12;
+const MAX_LENGTH = 2 ** MOST_HAMMING_CHECKS;
+
+function checkShort(recipe: Recipe, n: number, k: number): void {
+  if (k >= n) throw recipe.error(`k = ${k} leaves no parity in a block of n = ${n}. Make k less than n.`);
+  if (n <= MAX_LENGTH && (n - k <= MOST_CHECKS || k <= MOST_SEARCHED_BITS)) return;
+  throw recipe.error(
+    `a (${n},${k}) code is too long to decode exactly: that needs n <= ${MAX_LENGTH}, and k <= ` +
+      `${MOST_SEARCHED_BITS} or n - k <= ${MOST_CHECKS}. Use a BCH or an LDPC code.`,
+  );
+}
+
+function build(recipe: Recipe, parity: readonly ArrayLike<number>[], places?: readonly number[]): LinearCode {
+  const n = parity.length + (parity[0]?.length ?? 0);
+  const blocks = recipe.integer("blocks", { min: 1, max: Math.floor(MAX_FRAME_BITS / n) }, 1);
+  return new LinearCode(recipe.text, parity, blocks, places);
+}
+
+/**
+ * The rows of P are the m-bit numbers with two ones or more: the longest first, and ascending within a length.
+ * For m = 3 that is MacKay's (7,4) code.
+ */
+function hamming(recipe: Recipe, extendedByDefault: boolean): LinearCode {
+  const m = recipe.integer("m", { min: 2, max: MOST_HAMMING_CHECKS });
+  const columns = upTo(2 ** m)
+    .filter((column) => popcnt(column) >= 2)
+    .sort((a, b) => Math.clz32(a) - Math.clz32(b) || a - b);
+  const k = recipe.integer("k", { min: 1, max: columns.length }, columns.length);
+  const extended = recipe.flag("extended", extendedByDefault);
+  const parity = columns.slice(0, k).map((column) => {
+    const row = Array.from({ length: m }, (_, check) => (column >> (m - 1 - check)) & 1);
+    return extended ? [...row, ~popcnt(column) & 1] : row;
+  });
+  return build(recipe, parity);
+}
+
+function readRows(recipe: Recipe, key: string): number[][] {
+  const rows = recipe.list(key);
+  if (rows.some((row) => !/^[01]+$/.test(row) || row.length !== rows[0]?.length)) {
+    throw recipe.error(
+      `${key} takes rows of 0s and 1s, all of one length, joined by +. For a matrix file, write code=FILE.`,
+    );
+  }
+  return rows.map((row) => [...row].map(Number));
+}
+
+function fromGenerator(recipe: Recipe, rows: readonly ArrayLike<number>[]): LinearCode {
+  const n = rows[0]?.length ?? 0;
+  checkShort(recipe, n, rows.length);
+  const all = upTo(n);
+  const weights = all.map((place) => rows.reduce((sum, row) => sum + (row[place] as number), 0));
+  const message = rows.map((row) => all.findIndex((place) => row[place] === 1 && weights[place] === 1));
+  if (message.includes(-1)) {
+    throw recipe.error(
+      `message bit ${message.indexOf(-1)} is never sent as it is, so the generator is not systematic. ` +
+        "Reduce it to hold an identity matrix, or give the parity checks as h=ROW+ROW.",
+    );
+  }
+  const taken = new Set(message);
+  const others = all.filter((place) => !taken.has(place));
+  const parity = rows.map((row) => others.map((place) => row[place] as number));
+  return build(recipe, parity, [...message, ...others]);
+}
+
+/** The same words as another code, read off its encoder. */
+function fromCode(recipe: Recipe, code: Code): LinearCode {
+  checkShort(recipe, code.sentBits, code.messageBits);
+  const generator = generatorRows(code);
+  if (generator === undefined) throw recipe.error(`${code.name} is not linear.`);
+  if (generator.offset)
+    throw recipe.error(`${code.name} is not linear: it sends ones for a message of zeros.`);
+  const dense = (ones: readonly number[]): Uint8Array => {
+    const row = new Uint8Array(code.sentBits);
+    for (const place of ones) row[place] = 1;
+    return row;
+  };
+  return fromGenerator(recipe, generator.rows.map(dense));
+}
+
+function linear(recipe: Recipe, resolver: Resolver): LinearCode {
+  if (["g", "h", "code", "n"].filter((key) => recipe.has(key)).length !== 1)
+    throw recipe.error(
+      "give one of g=ROW+ROW, h=ROW+ROW, code=FILE, code=(CODE), or n and k for a random code.",
+    );
+  if (recipe.has("g")) return fromGenerator(recipe, readRows(recipe, "g"));
+  if (recipe.has("code")) return fromCode(recipe, resolver.code(recipe.string("code")));
+  if (recipe.has("h")) {
+    const rows = readRows(recipe, "h");
+    const ones = rows.map((row) => row.flatMap((bit, column) => (bit === 1 ? [column] : [])));
+    const matrix = ParityCheckMatrix.fromRows(rows[0]?.length ?? 0, ones);
+    return fromCode(recipe, new LdpcCode(recipe.text, { matrix }));
+  }
+  const n = recipe.integer("n", { min: 2, max: MAX_LENGTH });
+  const k = recipe.integer("k", { min: 1, max: MAX_LENGTH });
+  checkShort(recipe, n, k);
+  const random = new Random(recipe.seed());
+  return build(
+    recipe,
+    Array.from({ length: k }, () => unpackBits(random.bits(n - k), n - k)),
+  );
+}
+
+export const LINEAR_MAKERS: readonly Maker[] = [
+  {
+    listing: { code: "repetition:n=3", summary: "each bit, n times", messageBits: 1, sentBits: 3 },
+    make: (recipe) => build(recipe, [Array(recipe.integer("n", { min: 2, max: MAX_LENGTH }) - 1).fill(1)]),
+  },
+  {
+    listing: { code: "hamming:m=3", summary: "Hamming code with m checks", messageBits: 4, sentBits: 7 },
+    make: (recipe) => hamming(recipe, false),
+  },
+  {
+    listing: {
+      code: "extended-hamming:m=3",
+      summary: "Hamming code that also detects two errors",
+      messageBits: 4,
+      sentBits: 8,
+    },
+    make: (recipe) => hamming(recipe, true),
+  },
+  {
+    listing: {
+      code: "linear:n=16,k=8,seed=1",
+      summary: "any short linear code: random, or by g=, h= or code=",
+      messageBits: 8,
+      sentBits: 16,
+    },
+    make: linear,
+  },
+];
+
+export function linearCandidates(messageBits: number, rate: number): string[] {
+  const copies = Math.floor(1 / rate + 1e-9);
+  const found =
+    copies >= 2 && suitsRate(1 / copies, rate) ? [`repetition:n=${copies},blocks=${messageBits}`] : [];
+  // The longest block of each Hamming code that divides the message, unless a shorter code has it too.
+  for (let m = 3; m <= MOST_HAMMING_CHECKS; m++) {
+    let k = 2 ** m - m - 1;
+    while (messageBits % k !== 0) k--;
+    if (k <= 2 ** (m - 1) - m) continue;
+    const checks = [m + 1, m].find((count) => suitsRate(k / (k + count), rate));
+    if (checks === undefined) continue;
+    found.push(`${checks > m ? "extended-" : ""}hamming:m=${m},k=${k},blocks=${messageBits / k}`);
+    break;
+  }
+  return found;
+}

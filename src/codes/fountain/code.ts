@@ -1,0 +1,102 @@
+import { type Code, codeId, type Decoder, type Encoder } from "../../core/code.ts";
+import type { DecoderOptions } from "../../core/decoding/options.ts";
+import type { JsonObject } from "../../input/json.ts";
+import { byteLength } from "../../math/algebra/bits.kernel.ts";
+import { FountainBlock } from "./block.ts";
+import { meanDegree } from "./degrees.ts";
+import { erasureFrameDecoder } from "./erasure/frames.ts";
+import type { Scheme } from "./scheme.ts";
+import { type FountainSettings, fountainSettings } from "./settings.ts";
+import { SoftDecoder, softFrameDecoder } from "./soft/decoder.ts";
+import { floatFrameDecoder } from "./soft/float.ts";
+import { symbolFrameDecoder } from "./symbols/decoder.ts";
+
+export interface FountainSize {
+  readonly sources: number;
+  /** The symbols in a frame: the first of the endless stream. */
+  readonly count: number;
+  readonly symbolBits: number;
+  /** Whether symbols are packets, which arrive whole or not at all, and not elements of a field. */
+  readonly packets: boolean;
+}
+
+/** How a device's decoder is sized. None of this changes what is sent. */
+export interface DeviceLimits {
+  /** The most source symbols that may be unknown while another symbol is kept for later. */
+  readonly missing: number;
+  /** The bytes that the flash programs at once. */
+  readonly writeUnit: number;
+  /** The writes to its log that resets may cut short. */
+  readonly spare: number;
+}
+
+/** A fountain as a block code. */
+export class FountainCode implements Code {
+  readonly name: string;
+  readonly family = "fountain";
+  readonly nestedDefaults = { decoder: "sum-product" };
+  readonly messageBits: number;
+  readonly sentBits: number;
+  readonly symbolBits: number;
+  readonly id: number;
+  readonly scheme: Scheme;
+  readonly size: FountainSize;
+  readonly block: FountainBlock;
+  readonly device: DeviceLimits;
+
+  constructor(name: string, scheme: Scheme, size: FountainSize, device: DeviceLimits) {
+    const { sources, count, symbolBits } = size;
+    this.name = name;
+    this.messageBits = sources * symbolBits;
+    this.sentBits = count * symbolBits;
+    this.symbolBits = symbolBits;
+    this.id = codeId("fountain", scheme.text, sources, count, symbolBits);
+    this.scheme = scheme;
+    this.size = size;
+    this.block = new FountainBlock(scheme.shape(sources), symbolBits);
+    this.device = device;
+  }
+
+  describe(): JsonObject {
+    const { shape, isTs004, isSystematic } = this.block;
+    return {
+      scheme: this.scheme.title,
+      sourceSymbols: shape.sources,
+      sentSymbols: this.size.count,
+      symbolBits: this.symbolBits,
+      systematic: isSystematic,
+      precodeChecks: shape.checks,
+      ...(!isTs004 && { meanDegree: Number(meanDegree(shape).toFixed(3)) }),
+    };
+  }
+
+  createEncoder(): Encoder {
+    return {
+      encode: (message, codeword) => {
+        codeword.fill(0, 0, byteLength(this.sentBits));
+        this.block.addSymbols(this.block.expand(message), 0, this.size.count, codeword);
+      },
+    };
+  }
+
+  settings(options: DecoderOptions): FountainSettings {
+    const usual = this.size.packets ? "erasure" : this.symbolBits > 1 ? "hadamard" : "sum-product";
+    return fountainSettings(this.block, options, usual);
+  }
+
+  createDecoder(options: DecoderOptions): Decoder {
+    const settings = this.settings(options);
+    const { count } = this.size;
+    switch (settings.decoder) {
+      case "erasure":
+        return erasureFrameDecoder(this.block, count, settings);
+      case "sum-product":
+      case "majority":
+        return softFrameDecoder(new SoftDecoder(this.block, settings, count));
+      case "float":
+        return floatFrameDecoder(new SoftDecoder(this.block, settings, count));
+      default:
+        return symbolFrameDecoder(this.block, count, settings);
+    }
+  }
+}

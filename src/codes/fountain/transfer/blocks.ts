@@ -1,0 +1,85 @@
+import { sha256 } from "@noble/hashes/sha2.js";
+import { codeId } from "../../../core/code.ts";
+import { Recipe } from "../../../core/recipe.ts";
+import { oneOf } from "../../../input/errors.ts";
+import { toHex } from "../../../math/algebra/bits.ts";
+import { FountainBlock } from "../block.ts";
+import { readScheme, type Scheme } from "../scheme.ts";
+import { ID_BYTES, type Transfer } from "./packet.ts";
+
+/** The most bytes in a block, so that the kernels can count its bits. */
+export const MAX_BLOCK_BYTES = 2 ** 26;
+
+/** A CODE without its sizes, such as `raptor` or `lt:systematic=yes`. */
+export function schemeOf(text: string): Scheme {
+  const recipe = new Recipe(text);
+  oneOf("code for a file,", recipe.name, ["raptor", "lt"]);
+  const scheme = readScheme(recipe);
+  recipe.finish();
+  return scheme;
+}
+
+export function schemeId({ text }: Scheme): number {
+  return codeId("fountain", text);
+}
+
+export function fileId(pieces: Iterable<Uint8Array>): string {
+  const hash = sha256.create();
+  for (const piece of pieces) hash.update(piece);
+  return toHex(hash.digest().subarray(0, ID_BYTES));
+}
+
+/**
+ * A file in blocks whose counts of symbols differ by one at most, the longer first. Packets go round the
+ * blocks in turn, so that a burst of losses falls evenly on them.
+ */
+export class Blocks {
+  readonly symbols: number;
+  readonly count: number;
+  private readonly transfer: Transfer;
+  private readonly scheme: Scheme;
+  private readonly bySources = new Map<number, FountainBlock>();
+
+  constructor(transfer: Transfer, scheme: Scheme) {
+    this.transfer = transfer;
+    this.scheme = scheme;
+    this.symbols = Math.max(1, Math.ceil(transfer.length / transfer.symbolBytes));
+    this.count = Math.ceil(this.symbols / transfer.blockSymbols);
+  }
+
+  /** Enough to lose a fifth at random. The code's own excess and the spread of the losses both grow as √k. */
+  get usualPackets(): number {
+    const sources = this.sources(0);
+    return this.count * Math.ceil(1.25 * (sources + 3 * Math.sqrt(sources) + 24));
+  }
+
+  placeOf(number: number): { block: number; index: number } {
+    return { block: number % this.count, index: Math.floor(number / this.count) };
+  }
+
+  sources(block: number): number {
+    return this.firstSymbol(block + 1) - this.firstSymbol(block);
+  }
+
+  /** Where the block lies in the file. */
+  span(block: number): { start: number; end: number } {
+    const { symbolBytes, length } = this.transfer;
+    return {
+      start: this.firstSymbol(block) * symbolBytes,
+      end: Math.min(length, this.firstSymbol(block + 1) * symbolBytes),
+    };
+  }
+
+  fountain(block: number): FountainBlock {
+    const sources = this.sources(block);
+    const fountain =
+      this.bySources.get(sources) ??
+      new FountainBlock(this.scheme.shape(sources), 8 * this.transfer.symbolBytes);
+    this.bySources.set(sources, fountain);
+    return fountain;
+  }
+
+  private firstSymbol(block: number): number {
+    return block * Math.floor(this.symbols / this.count) + Math.min(block, this.symbols % this.count);
+  }
+}

@@ -1,0 +1,118 @@
+import { type i32, max, min } from "../../../math/fixed/intrinsics.ts";
+import { saturate } from "../../../math/fixed/saturate.kernel.ts";
+import type { DecoderGraph } from "./graph.kernel.ts";
+import { type SoftState, updatedPosterior } from "./soft.kernel.ts";
+
+/** The size of a check's message, from the least size among its other bits. */
+export function minSumSize(least: i32, sixteenths: i32, offset: i32, checkMax: i32): i32 {
+  return min(checkMax, max(0, ((Math.imul(least, sixteenths) + 8) >> 4) - offset));
+}
+
+/** The size that is sent for each least size. `rounded` gives the level for each size up to the cap. */
+export function fillSizes(sizes: Int16Array, sixteenths: i32, offset: i32, rounded: Int16Array): void {
+  for (let least: i32 = 0; least < sizes.length; least++)
+    sizes[least] = rounded[minSumSize(least, sixteenths, offset, rounded.length - 1)] as i32;
+}
+
+/**
+ * Leaves on each edge of a check what its bit tells the check. Returns the least size in bits 0 to 14, the next in
+ * bits 15 to 29, both at most `most`, and the product of the signs as its own sign.
+ */
+export function hearBits(
+  edgeColumn: Int32Array,
+  posteriors: Int16Array,
+  messages: Int16Array,
+  first: i32,
+  end: i32,
+  limit: i32,
+  most: i32,
+): i32 {
+  let least: i32 = most;
+  let second: i32 = most;
+  let signs: i32 = 0;
+  for (let edge: i32 = first; edge < end; edge = (edge + 1) | 0) {
+    let value = ((posteriors[edgeColumn[edge] as i32] as i32) - (messages[edge] as i32)) | 0;
+    let size = ((value ^ (value >> 31)) - (value >> 31)) | 0;
+    if (size > limit) {
+      value = limit ^ (value >> 31);
+      size = (limit - (value >> 31)) | 0;
+    }
+    messages[edge] = value;
+    signs ^= value;
+    const drop = (size - least) & ((size - least) >> 31);
+    const beaten = (size - drop - second) | 0;
+    least = (least + drop) | 0;
+    second = (second + (beaten & (beaten >> 31))) | 0;
+  }
+  return (signs & (1 << 31)) | (second << 15) | least;
+}
+
+/** The check's message to a bit that told it `value`. The bit with the least size gets `extra` more. */
+function answerTo(value: i32, heard: i32, usual: i32, extra: i32): i32 {
+  const isLeast = (Math.imul(value, value) - (Math.imul(heard & 0x7fff, heard & 0x7fff) + 1)) >> 31;
+  const negative = (heard ^ value) >> 31;
+  return (((usual + (extra & isLeast)) ^ negative) - negative) | 0;
+}
+
+/** The layered schedule's second pass over a check. */
+export function answerBits(
+  edgeColumn: Int32Array,
+  posteriors: Int16Array,
+  messages: Int16Array,
+  first: i32,
+  end: i32,
+  limit: i32,
+  sizes: Int16Array,
+  heard: i32,
+): void {
+  const usual = sizes[heard & 0x7fff] as i32;
+  const extra = ((sizes[(heard >> 15) & 0x7fff] as i32) - usual) | 0;
+  for (let edge: i32 = first; edge < end; edge = (edge + 1) | 0) {
+    const value = messages[edge] as i32;
+    const message = answerTo(value, heard, usual, extra);
+    const column = edgeColumn[edge] as i32;
+    messages[edge] = message;
+    posteriors[column] = updatedPosterior(posteriors[column] as i32, (value + message) | 0, limit);
+  }
+}
+
+/** The flooding schedule's. */
+function sumAnswers(
+  graph: DecoderGraph,
+  state: SoftState,
+  first: i32,
+  end: i32,
+  sizes: Int16Array,
+  heard: i32,
+): void {
+  const usual = sizes[heard & 0x7fff] as i32;
+  const extra = ((sizes[(heard >> 15) & 0x7fff] as i32) - usual) | 0;
+  for (let edge: i32 = first; edge < end; edge++) {
+    const message = answerTo(state.messages[edge] as i32, heard, usual, extra);
+    const column = graph.edgeColumn[edge] as i32;
+    state.messages[edge] = message;
+    state.sums[column] = saturate((state.sums[column] as i32) + message, state.posteriorMax);
+  }
+}
+
+/**
+ * One iteration: Gallager 1960, ch. IV, eq. 4.6, with f(Σ f(x)) taken as min x and then corrected by `sizes`,
+ * whose last entry serves for all above it. Signs and minima are unpredictable, so they are found by masks
+ * and not by branches.
+ */
+export function iterateMinSum(graph: DecoderGraph, state: SoftState, sizes: Int16Array): void {
+  const rowStart = graph.rowStart;
+  const edgeColumn = graph.edgeColumn;
+  const posteriors = state.posteriors;
+  const messages = state.messages;
+  const limit = state.posteriorMax | 0;
+  if (state.flooding) state.sums.set(state.channel);
+  for (let row: i32 = 1; row < rowStart.length; row++) {
+    const first = rowStart[row - 1] as i32;
+    const end = rowStart[row] as i32;
+    const heard = hearBits(edgeColumn, posteriors, messages, first, end, limit, sizes.length - 1);
+    if (state.flooding) sumAnswers(graph, state, first, end, sizes, heard);
+    else answerBits(edgeColumn, posteriors, messages, first, end, limit, sizes, heard);
+  }
+  if (state.flooding) posteriors.set(state.sums);
+}

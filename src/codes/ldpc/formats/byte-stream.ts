@@ -1,0 +1,69 @@
+import { concatBytes } from "@noble/hashes/utils.js";
+import { Unzlib } from "fflate";
+import type { InputError } from "../../../input/errors.ts";
+
+/** Deflate expands at most 1,032 times, so a step gives at most 4 MB. The first steps are smaller. */
+const LARGEST_STEP = 4096;
+const ADLER_MODULUS = 65521;
+
+/** Inflates a zlib stream a piece at a time, and checks its Adler-32 sum after the last. */
+export function* inflate(bytes: Uint8Array, damaged: () => InputError): Generator<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  const stream = new Unzlib((piece) => pieces.push(piece));
+  let [low, high] = [1, 0];
+  for (
+    let start = 0, step = 128;
+    start < bytes.length;
+    start += step, step = Math.min(2 * step, LARGEST_STEP)
+  ) {
+    try {
+      stream.push(bytes.subarray(start, start + step), start + step >= bytes.length);
+    } catch {
+      throw damaged();
+    }
+    for (const piece of pieces.splice(0)) {
+      for (let index = 0; index < piece.length; ) {
+        for (const end = Math.min(piece.length, index + 2048); index < end; index++) {
+          low += piece[index] as number;
+          high += low;
+        }
+        low %= ADLER_MODULUS;
+        high %= ADLER_MODULUS;
+      }
+      yield piece;
+    }
+  }
+  const sum = bytes.subarray(-4).reduce((word, byte) => 256 * word + byte, 0);
+  if (sum !== high * 2 ** 16 + low) throw damaged();
+}
+
+/** Reads forward through pieces of bytes, holding only what was asked for. */
+export class ByteStream {
+  private readonly pieces: Iterator<Uint8Array>;
+  private readonly damaged: () => InputError;
+  private held: Uint8Array = new Uint8Array(0);
+
+  constructor(pieces: Iterable<Uint8Array>, damaged: () => InputError) {
+    this.pieces = pieces[Symbol.iterator]();
+    this.damaged = damaged;
+  }
+
+  take(count: number): DataView {
+    while (this.held.length < count) {
+      const { done, value: piece } = this.pieces.next();
+      if (done) throw this.damaged();
+      this.held = this.held.length === 0 ? piece : concatBytes(this.held, piece);
+    }
+    const view = new DataView(this.held.buffer, this.held.byteOffset, count);
+    this.held = this.held.subarray(count);
+    return view;
+  }
+
+  /** Runs to the end, where a checksum is tested. At most `spare` bytes may be left. */
+  finish(spare: number): void {
+    let left = this.held.length;
+    for (let next = this.pieces.next(); !next.done && left <= spare; next = this.pieces.next())
+      left += next.value.length;
+    if (left > spare) throw this.damaged();
+  }
+}

@@ -1,0 +1,35 @@
+import type { CodeDefinition } from "../../../math/matrix/definition.ts";
+import { ParityCheckMatrix } from "../../../math/matrix/matrix.ts";
+import type { CodeMaker } from "../maker.ts";
+import { numberLists } from "./table-text.ts";
+import { DVBS2_NORMAL_ADDRESSES } from "./tables/dvbs2-normal.ts";
+import { DVBS2_SHORT_ADDRESSES } from "./tables/dvbs2-short.ts";
+
+/** Message bits that share one list of addresses. */
+const GROUP = 360;
+
+function build(n: number, k: number, table: string): CodeDefinition {
+  const m = n - k;
+  const rows = Array.from({ length: m }, (_, row) => (row === 0 ? [k] : [k + row - 1, k + row]));
+  numberLists(table).forEach((addresses, group) => {
+    for (let bit = 0; bit < GROUP; bit++) {
+      for (const address of addresses) rows[(address + (bit * m) / GROUP) % m]?.push(GROUP * group + bit);
+    }
+  });
+  return { matrix: ParityCheckMatrix.fromRows(n, rows), leadingMessageBits: k };
+}
+
+function frames(n: number, tables: Readonly<Record<string, string>>): CodeMaker[] {
+  return Object.entries(tables).map(([rate, table]) => {
+    const k = GROUP * (table.split(";").length - 1);
+    return {
+      listing: { code: `dvbs2-${n}-${rate}`, summary: "DVB-S2, without BCH", messageBits: k, sentBits: n },
+      prepare: () => () => build(n, k, table),
+    };
+  });
+}
+
+export const DVBS2: readonly CodeMaker[] = [
+  ...frames(16200, DVBS2_SHORT_ADDRESSES),
+  ...frames(64800, DVBS2_NORMAL_ADDRESSES),
+];

@@ -1,0 +1,56 @@
+import { getBit, xorBit } from "../../math/algebra/bits.kernel.ts";
+import type { i32 } from "../../math/fixed/intrinsics.ts";
+import { densify, type SparseWork, type Sparsifier, sparsify } from "./sparsify.kernel.ts";
+
+/** A 16-bit shift register of period 65,535. Frozen: codes rest on it. */
+export const WHITENING_SEED: i32 = 0xace1;
+export const WHITENING_TAPS: i32 = 0xb400;
+
+/**
+ * A message of fixed length in a block that takes a varying number of bits. The sender whitens the message in
+ * one way after another until the block takes all of it, and puts the number of that attempt in front.
+ */
+export interface SparseFraming {
+  readonly sparsifier: Sparsifier;
+  readonly work: SparseWork;
+  readonly messageBits: i32;
+  /** 8, or 0 where the first attempt cannot fail. */
+  readonly counterBits: i32;
+  /** Scratch of the message's size. */
+  readonly dense: Uint8Array;
+}
+
+function whiten(from: Uint8Array, bits: i32, attempt: i32, to: Uint8Array): void {
+  let register: i32 = WHITENING_SEED ^ Math.imul(attempt, 0x101);
+  to.fill(0);
+  for (let bit: i32 = 0; bit < bits; bit++) {
+    xorBit(to, bit, getBit(from, bit) ^ (register & 1));
+    register = (register >> 1) ^ (-(register & 1) & WHITENING_TAPS);
+  }
+}
+
+export function sparsifyMessage(framing: SparseFraming, message: Uint8Array, block: Uint8Array): void {
+  const bits: i32 = framing.messageBits;
+  for (let attempt: i32 = 0; attempt < 1 << framing.counterBits; attempt++) {
+    block.fill(0);
+    block[0] = attempt;
+    whiten(message, bits, attempt, framing.dense);
+    if (sparsify(framing.sparsifier, framing.work, framing.dense, bits, block, framing.counterBits) === bits)
+      return;
+  }
+}
+
+/** False where the block does not hold a whole message. */
+export function densifyMessage(framing: SparseFraming, block: Uint8Array, message: Uint8Array): boolean {
+  const bits: i32 = framing.messageBits;
+  const taken: i32 = densify(
+    framing.sparsifier,
+    framing.work,
+    block,
+    framing.counterBits,
+    framing.dense,
+    bits,
+  );
+  whiten(framing.dense, bits, framing.counterBits > 0 ? (block[0] as i32) : 0, message);
+  return taken === bits;
+}

@@ -1,0 +1,131 @@
+import { type Code, codeId, type Decoder, type Encoder } from "../../../core/code.ts";
+import type { DecoderOptions } from "../../../core/decoding/options.ts";
+import { MAX_FRAME_BITS } from "../../../core/family.ts";
+import { InputError } from "../../../input/errors.ts";
+import type { JsonObject } from "../../../input/json.ts";
+import { popcnt } from "../../../math/fixed/intrinsics.ts";
+import { circularStarts, type Machine, trellisOf } from "../circuit.ts";
+import { freeDistance, isAmbiguous } from "../properties.ts";
+import type { Trellis } from "../trellis.kernel.ts";
+import { convolutionalDecoder } from "./decoder.ts";
+import { encodeTrellis, type TrellisEncoder } from "./encode.kernel.ts";
+import { convolutionalMethod } from "./method.ts";
+import { encoderStream } from "./stream.ts";
+
+/** How a frame ends. A stream has no end; its frames, for simulation, are truncated. */
+export const ENDS = ["terminated", "tail-biting", "truncated", "stream"] as const;
+
+export interface ConvolutionalShape {
+  readonly machine: Machine;
+  /** The outputs that each step of the puncturing period sends, the first at the top. */
+  readonly pattern: Uint8Array;
+  readonly end: (typeof ENDS)[number];
+  /** What the recipe said of the circuit, for `inspect`. */
+  readonly about: JsonObject;
+}
+
+export class ConvolutionalCode implements Code {
+  readonly name: string;
+  readonly family: string = "trellis";
+  readonly messageBits: number;
+  readonly sentBits: number;
+  readonly shape: ConvolutionalShape;
+  readonly trellis: Trellis;
+  /** In a frame, with its tail. */
+  readonly steps: number;
+  private readonly starts: Uint16Array;
+
+  constructor(name: string, shape: ConvolutionalShape, messageBits: number) {
+    const { machine, end } = shape;
+    const messageSteps = messageBits / machine.inputs;
+    if (!Number.isInteger(messageSteps)) {
+      throw new InputError(
+        `${name}: each step takes ${machine.inputs} bits, so a frame cannot have ${messageBits}. Use a multiple.`,
+      );
+    }
+    this.name = name;
+    this.shape = shape;
+    this.messageBits = messageBits;
+    this.steps = messageSteps + (end === "terminated" ? machine.tailSteps : 0);
+    this.sentBits = this.sentBefore(this.steps);
+    if (this.sentBits > MAX_FRAME_BITS)
+      throw new InputError(
+        `${name}: a frame sends at most ${MAX_FRAME_BITS} bits. Use fewer, or end=stream.`,
+      );
+    this.trellis = trellisOf(machine);
+    this.starts = end === "tail-biting" ? this.findStarts() : new Uint16Array(0);
+    const open = end === "tail-biting" || end === "truncated";
+    if (open && isAmbiguous(machine, shape.pattern, this.steps, end === "tail-biting")) {
+      throw new InputError(
+        `${name}: at this length two messages would send the same bits. Choose another, or end=terminated.`,
+      );
+    }
+  }
+
+  /** The bits that the steps before this one send. */
+  sentBefore(step: number): number {
+    const { pattern } = this.shape;
+    const count = (steps: number): number =>
+      pattern.subarray(0, steps).reduce((sum, sent) => sum + popcnt(sent), 0);
+    return Math.floor(step / pattern.length) * count(pattern.length) + count(step % pattern.length);
+  }
+
+  /** The rate without the tail. */
+  get streamRate(): number {
+    const period = this.shape.pattern.length;
+    return (period * this.trellis.inputs) / this.sentBefore(period);
+  }
+
+  get id(): number {
+    const { machine, pattern, end } = this.shape;
+    const moves = [machine.outputs, machine.stateMoves.join(" "), machine.inputMoves.join(" ")];
+    return codeId("convolutional", ...moves, pattern.join(" "), end, end === "stream" ? 0 : this.messageBits);
+  }
+
+  describe(): JsonObject {
+    const { machine, pattern, end, about } = this.shape;
+    const { inputs, outputs, states } = this.trellis;
+    const distance = freeDistance(machine, pattern);
+    const frame = { n: this.sentBits, k: this.messageBits, end };
+    return { ...frame, ...about, inputs, outputs, memory: machine.memory, states, freeDistance: distance };
+  }
+
+  trellisEncoder(): TrellisEncoder {
+    const { machine, pattern, end } = this.shape;
+    return {
+      circuit: machine,
+      pattern,
+      messageBits: this.messageBits,
+      tailSteps: end === "terminated" ? machine.tailSteps : 0,
+      circularStarts: this.starts,
+      sink: { limit: this.sentBits, position: 0, unfinished: 0 },
+      state: 0,
+      phase: 0,
+      gathered: 1,
+    };
+  }
+
+  createEncoder(): Encoder {
+    const state = this.trellisEncoder();
+    const encoder: Encoder = { encode: (message, codeword) => encodeTrellis(state, message, codeword) };
+    return this.shape.end === "stream" ? { ...encoder, openStream: () => encoderStream(this) } : encoder;
+  }
+
+  createDecoder(options: DecoderOptions): Decoder {
+    return convolutionalDecoder(this, convolutionalMethod(this, options));
+  }
+
+  private findStarts(): Uint16Array {
+    const { machine } = this.shape;
+    if (this.steps <= machine.memory)
+      throw new InputError(
+        `${this.name}: tail-biting needs more steps than the memory of ${machine.memory}.`,
+      );
+    const starts = circularStarts(machine, this.steps);
+    if (starts !== undefined) return starts;
+    throw new InputError(
+      `${this.name}: the feedback repeats after ${this.steps} steps, so some messages have no state that ` +
+        "both starts and ends them. Choose another length, or end=terminated.",
+    );
+  }
+}

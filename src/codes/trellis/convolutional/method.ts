@@ -1,0 +1,137 @@
+import type { DecoderSettings } from "../../../core/code.ts";
+import type { DecoderOptions } from "../../../core/decoding/options.ts";
+import { hardInput, refuseOtherOptions, softInput } from "../../../core/decoding/settings.ts";
+import { InputError, oneOf } from "../../../input/errors.ts";
+import { BCJR_METRIC_MAX } from "../bcjr.kernel.ts";
+import { BCJR_DECODERS, createBcjr, MOST_BCJR_METRICS } from "../bcjr.ts";
+import type { StepReader } from "../trellis.kernel.ts";
+import type { FrameWalk, PathMetrics, Viterbi } from "../viterbi.kernel.ts";
+import type { ConvolutionalCode } from "./code.ts";
+import type { DelayedBcjr } from "./delayed.kernel.ts";
+import type { BcjrFrame } from "./frame.kernel.ts";
+
+export const CONVOLUTIONAL_DECODERS = ["viterbi", "viterbi-hard", ...BCJR_DECODERS] as const;
+
+/** Passes of a whole-frame BCJR decoder where a channel's detector iterates with it. Alone, it makes one. */
+const DETECTOR_ROUNDS = 4;
+
+/** A decoder's settings and its kernel's state. */
+export type ConvolutionalMethod = { readonly settings: DecoderSettings } & (
+  | { readonly kind: "viterbi"; readonly state: Viterbi; readonly walk: FrameWalk }
+  | { readonly kind: "delayed"; readonly state: DelayedBcjr; readonly endCost: number }
+  | { readonly kind: "frame"; readonly state: BcjrFrame }
+);
+
+/** Message bits after which survivors have all but surely merged. The less redundancy, the longer it takes. */
+function usualDepth(code: ConvolutionalCode): number {
+  const redundancy = Math.max(1 / 16, 1 - code.streamRate);
+  return 8 * Math.ceil((6 * (code.shape.machine.memory + 1)) / (8 * redundancy) - 1e-9);
+}
+
+function stepReader({ shape, trellis }: ConvolutionalCode, llrMax: number): StepReader {
+  const symbols = new Int16Array(trellis.outputs);
+  return {
+    llrMax,
+    pattern: shape.pattern,
+    symbols,
+    pending: new Int8Array(trellis.outputs),
+    pendingCount: 0,
+    phase: 0,
+  };
+}
+
+export function pathMetrics(code: ConvolutionalCode, llrMax: number): PathMetrics {
+  const { trellis } = code;
+  const costs = new Int16Array(2 ** trellis.outputs);
+  return {
+    trellis,
+    reader: stepReader(code, llrMax),
+    costs,
+    metrics: new Int16Array(2 * trellis.states),
+    now: 0,
+  };
+}
+
+function viterbiMethod(
+  code: ConvolutionalCode,
+  input: DecoderSettings,
+  traceback: number,
+): ConvolutionalMethod {
+  const { shape, trellis, steps, sentBits, messageBits } = code;
+  const depth = Math.ceil(traceback / trellis.inputs);
+  const lead = shape.end === "tail-biting" ? depth : 0;
+  const firstStep = (steps - (lead % steps)) % steps;
+  const walk: FrameWalk = {
+    steps: steps + 2 * lead,
+    sentBits,
+    firstPhase: firstStep % shape.pattern.length,
+    firstSent: code.sentBefore(firstStep),
+    leadBits: lead * trellis.inputs,
+    startCost: lead > 0 ? 0 : shape.machine.memory * trellis.outputs * input.llrMax + 1,
+    endsAtZero: shape.end === "terminated",
+  };
+  const window = Math.min(2 * depth, shape.end === "stream" ? Infinity : walk.steps);
+  const state: Viterbi = {
+    paths: pathMetrics(code, input.llrMax),
+    sink: { limit: messageBits, position: 0, unfinished: 0 },
+    window,
+    depth,
+    choices: new Uint8Array(window * trellis.states),
+    row: 0,
+    held: 0,
+  };
+  return { kind: "viterbi", settings: { ...input, traceback }, state, walk };
+}
+
+function endCostOf({ shape }: ConvolutionalCode): number {
+  return shape.end === "terminated" ? BCJR_METRIC_MAX : 0;
+}
+
+function delayedMethod(code: ConvolutionalCode, input: DecoderSettings, delay: number): ConvolutionalMethod {
+  if (code.shape.end === "tail-biting")
+    throw new InputError(`${code.name}: a tail-biting frame has no start to delay from. Leave --delay out.`);
+  const window = Math.ceil(delay / code.trellis.inputs) + 1;
+  const state: DelayedBcjr = {
+    pass: createBcjr(code.trellis, input, window, 4),
+    reader: stepReader(code, input.llrMax),
+    sink: { limit: code.messageBits, position: 0, unfinished: 0 },
+    window,
+    now: 0,
+    oldest: 0,
+    held: 0,
+  };
+  return { kind: "delayed", settings: { ...input, delay }, state, endCost: endCostOf(code) };
+}
+
+/** The BCJR algorithm over a whole frame of `code`. */
+export function bcjrFrame(code: ConvolutionalCode, settings: DecoderSettings): BcjrFrame {
+  const { trellis, steps, messageBits } = code;
+  if (steps * trellis.states > MOST_BCJR_METRICS) {
+    throw new InputError(
+      `${code.name}: ${steps} steps of ${trellis.states} states are too many to keep. Shorten the frame.`,
+    );
+  }
+  return {
+    pass: createBcjr(trellis, settings, steps),
+    reader: stepReader(code, settings.llrMax),
+    steps,
+    messageBits,
+    endCost: endCostOf(code),
+    laps: code.shape.end === "tail-biting" ? Math.ceil(usualDepth(code) / messageBits) : 0,
+  };
+}
+
+export function convolutionalMethod(code: ConvolutionalCode, options: DecoderOptions): ConvolutionalMethod {
+  const fallback = options.delay === undefined ? "viterbi" : "bcjr";
+  const decoder = oneOf("decoder", options.decoder ?? fallback, CONVOLUTIONAL_DECODERS);
+  const input = (decoder === "viterbi-hard" ? hardInput : softInput)(decoder, options);
+  if (decoder === "viterbi" || decoder === "viterbi-hard") {
+    refuseOtherOptions(decoder, options, ["traceback"]);
+    return viterbiMethod(code, input, options.traceback ?? usualDepth(code));
+  }
+  refuseOtherOptions(decoder, options, ["delay"]);
+  if (options.delay !== undefined || code.shape.end === "stream")
+    return delayedMethod(code, input, options.delay ?? usualDepth(code) / 2);
+  const settings = { ...input, iterations: options.iterations ?? DETECTOR_ROUNDS, earlyStop: false };
+  return { kind: "frame", settings, state: bcjrFrame(code, settings) };
+}

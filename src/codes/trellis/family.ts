@@ -1,0 +1,18 @@
+import type { Family } from "../../core/family.ts";
+import { familyOf } from "../../core/family.ts";
+import { CONCATENATED_MAKERS, concatenatedCandidates } from "./concatenated.ts";
+import { CONVOLUTIONAL_DECODERS } from "./convolutional/method.ts";
+import { CONVOLUTIONAL_MAKERS, convolutionalCandidates } from "./convolutional/recipes.ts";
+import { INTERSECTED_MAKER, intersectedCandidates } from "./intersected/code.ts";
+import { TURBO_MAKER, turboCandidates } from "./turbo/code.ts";
+
+const CANDIDATES = [convolutionalCandidates, turboCandidates, intersectedCandidates, concatenatedCandidates];
+
+export const TRELLIS_FAMILY: Family = familyOf(
+  [...CONVOLUTIONAL_MAKERS, TURBO_MAKER, INTERSECTED_MAKER, ...CONCATENATED_MAKERS],
+  {
+    name: "trellis",
+    decoders: CONVOLUTIONAL_DECODERS,
+    candidates: (messageBits, rate) => CANDIDATES.flatMap((offer) => offer(messageBits, rate)),
+  },
+);

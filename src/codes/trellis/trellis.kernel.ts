@@ -1,0 +1,85 @@
+import { setBit } from "../../math/algebra/bits.kernel.ts";
+import { type i32, popcnt } from "../../math/fixed/intrinsics.ts";
+import { clip } from "../../math/fixed/saturate.kernel.ts";
+
+/** One step of a code. Branch (s << inputs) + c is the c-th way into state s. */
+export interface Trellis {
+  readonly inputs: i32;
+  readonly outputs: i32;
+  readonly states: i32;
+  /** The state that each branch leaves. */
+  readonly previous: Uint16Array;
+  /** Each branch's output bits and then its input bits, the first at the top. */
+  readonly labels: Uint16Array;
+}
+
+/** Turns sent LLRs back into steps. */
+export interface StepReader {
+  readonly llrMax: i32;
+  /** The outputs that each step of the puncturing period sends, the first at the top. */
+  readonly pattern: Uint8Array;
+  /** The step last read: an LLR for each output, and 0 where it was punctured. */
+  readonly symbols: Int16Array;
+  /** For a stream: the LLRs so far of a step that is not complete. */
+  readonly pending: Int8Array;
+  pendingCount: i32;
+  /** The place in `pattern` of the next step. */
+  phase: i32;
+}
+
+/** Places bits in a caller's buffer. Those outside 0 to `limit` are dropped. */
+export interface BitSink {
+  readonly limit: i32;
+  position: i32;
+  /** For a stream: the byte that the last call left unfinished. */
+  unfinished: i32;
+}
+
+/** Reads a step from `at`, and returns where the next starts. LLRs outside 0 to `count` are erasures. */
+export function readStep(reader: StepReader, llr: Int8Array, at: i32, count: i32): i32 {
+  const symbols = reader.symbols;
+  const sent = reader.pattern[reader.phase] as i32;
+  let next = at;
+  for (let output: i32 = 0; output < symbols.length; output++) {
+    const isSent = (sent >> (symbols.length - 1 - output)) & 1;
+    symbols[output] = isSent !== 0 && next >= 0 && next < count ? clip(llr[next] as i32, reader.llrMax) : 0;
+    next += isSent;
+  }
+  reader.phase = reader.phase + 1 < reader.pattern.length ? reader.phase + 1 : 0;
+  return next;
+}
+
+/** Takes one LLR of a stream. True where that completes a step, which is then in `symbols`. */
+export function takeSymbol(reader: StepReader, llr: i32): boolean {
+  reader.pending[reader.pendingCount] = llr;
+  reader.pendingCount++;
+  if (reader.pendingCount < popcnt(reader.pattern[reader.phase] as i32)) return false;
+  readStep(reader, reader.pending, 0, reader.pendingCount);
+  reader.pendingCount = 0;
+  return true;
+}
+
+/** The cost of every label: the sum of the values of its ones. The value of its top bit is at `first`. */
+export function fillCosts(values: Int16Array, first: i32, width: i32, costs: Int16Array): void {
+  costs[0] = 0;
+  for (let bit: i32 = 0; bit < width; bit++) {
+    const value = values[first + width - 1 - bit] as i32;
+    for (let low: i32 = 0; low < 1 << bit; low++) costs[(1 << bit) + low] = (costs[low] as i32) + value;
+  }
+}
+
+/** Writes the low `count` bits of `bits`, the top one `offset` places past the sink's position. */
+export function placeBits(sink: BitSink, out: Uint8Array, offset: i32, bits: i32, count: i32): void {
+  for (let bit: i32 = 0; bit < count; bit++) {
+    const place = sink.position + offset + bit;
+    if (place >= 0 && place < sink.limit) setBit(out, place, (bits >> (count - 1 - bit)) & 1);
+  }
+}
+
+/** Ends one call on a stream, and returns the whole bytes written. The next call starts with the rest. */
+export function takeWholeBytes(sink: BitSink, out: Uint8Array): i32 {
+  const bytes = sink.position >> 3;
+  sink.unfinished = out[bytes] as i32;
+  sink.position &= 7;
+  return bytes;
+}

@@ -1,0 +1,96 @@
+import { expect, test } from "vitest";
+import { writeMatrixFile } from "../../../src/codes/ldpc/formats/write.ts";
+import { InputError } from "../../../src/input/errors.ts";
+import { Random } from "../../../src/math/random.ts";
+import {
+  ALIST,
+  BASE_TEXTS,
+  bytesOf,
+  GF8,
+  HAMMING,
+  HAMMING_TEXTS,
+  MAT_FILES,
+  read,
+  rowsOf,
+} from "./examples.ts";
+
+const PIECES = [
+  "0",
+  "1",
+  "-1",
+  " ",
+  "\n",
+  ",",
+  ";",
+  "[",
+  "]",
+  "#",
+  ":",
+  "9999",
+  "1e99",
+  "4294967296",
+  "NaN",
+  "\0",
+  "\xff",
+];
+
+function mutate(original, random) {
+  let bytes = Buffer.from(original);
+  for (let edits = 1 + random.below(3); edits > 0; edits--) {
+    const [from, other] = [random.below(bytes.length + 1), random.below(bytes.length + 1)];
+    const piece = Buffer.from(PIECES[random.below(PIECES.length)], "latin1");
+    const [inserted, dropped] = [
+      [piece, 0],
+      [piece, piece.length],
+      [Buffer.of(random.below(256)), 1],
+      [Buffer.of(), random.below(12)],
+      [Buffer.of(), bytes.length],
+      [bytes.subarray(other, other + 20), 0],
+    ][random.below(6)];
+    bytes = Buffer.concat([bytes.subarray(0, from), inserted, bytes.subarray(from + dropped)]);
+  }
+  return bytes;
+}
+
+function readOrRefuse(bytes, options) {
+  try {
+    return read(bytes, options);
+  } catch (error) {
+    if (error instanceof InputError && /^h[:\d]+ \S/.test(error.message) && !/undefined/.test(error.message))
+      return undefined;
+    throw new Error(`${JSON.stringify(bytes.toString("latin1"))} gave ${error.stack}`);
+  }
+}
+
+test("a damaged file gives a sound matrix, or a message that names it", () => {
+  const random = new Random(1);
+  const samples = [
+    ...[...Object.values(HAMMING_TEXTS), GF8, writeMatrixFile("h", read(ALIST), "pchk").content].map(
+      (file) => [file, {}],
+    ),
+    ...Object.values(BASE_TEXTS).map((file) => [file, { lift: 3 }]),
+    ...MAT_FILES.flatMap((file) => ["H", "sparse", "logical"].map((variable) => [file, { variable }])),
+  ];
+  for (const [file, options] of samples) {
+    for (let round = 0; round < 200; round++) {
+      const bytes = mutate(bytesOf(file), random);
+      const { matrix } = readOrRefuse(bytes, options) ?? {};
+      const sound =
+        !matrix ||
+        (!matrix.repeatedEntry() && matrix.edgeColumn.every((column) => column >= 0 && column < matrix.n));
+      expect(sound, bytes.toString()).toBe(true);
+    }
+  }
+});
+
+test("a whole alist and a compressed MAT-file carry checks, so damage never gives another matrix", () => {
+  const random = new Random(2);
+  for (const file of [ALIST, MAT_FILES[0]]) {
+    for (let round = 0; round < 600; round++) {
+      const bytes = Buffer.from(file);
+      bytes[random.below(bytes.length)] = 48 + random.below(10);
+      const found = readOrRefuse(bytes, {});
+      if (found !== undefined) expect(rowsOf(found), bytes.toString()).toEqual(HAMMING);
+    }
+  }
+});

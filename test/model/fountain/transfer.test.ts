@@ -1,0 +1,181 @@
+import { createHash } from "node:crypto";
+import * as fs from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { schemeOf } from "../../../src/codes/fountain/transfer/blocks.ts";
+import { readPacket, writePacket } from "../../../src/codes/fountain/transfer/packet.ts";
+import { FileReceiver } from "../../../src/codes/fountain/transfer/receiver.ts";
+import { FileSender } from "../../../src/codes/fountain/transfer/sender.ts";
+import { PacketSplitter } from "../../../src/codes/fountain/transfer/stream.ts";
+import { createFountain } from "../../../src/index.ts";
+import { Random } from "../../../src/math/random.ts";
+import { packagePath } from "../../../targets/package-root.ts";
+import { parityforge, scratch, shell } from "../../support/cli.ts";
+
+const fileOf = (bytes, seed = 1) => Buffer.from(new Random(seed).bits(8 * bytes));
+const packetsOf = (file, count, code = "raptor") => {
+  const sender = new FileSender(file, schemeOf(code), 20, 1000);
+  return Array.from({ length: count }, (_, number) => sender.packet(number));
+};
+const receiverOf = (packets, options = {}) => {
+  const receiver = new FileReceiver({ maxBytes: 2 ** 20, ...options });
+  for (const packet of packets) receiver.add(packet);
+  return receiver;
+};
+/** gzip ends with the CRC-32 of its input, and then the length. */
+const zlibCrc = (bytes) => gzipSync(bytes).subarray(-8).readUint32LE(0);
+const resealed = (packet, change) => {
+  const bytes = Buffer.from(packet);
+  change(bytes);
+  bytes.writeUint32BE(zlibCrc(bytes.subarray(0, -4)), bytes.length - 4);
+  return bytes;
+};
+
+test("a packet is laid out as the manual says, and holds the library's symbol", () => {
+  const file = fileOf(200);
+  const packet = Buffer.from(packetsOf(file, 8)[7]);
+  const id = createHash("sha256").update(file).digest("hex").slice(0, 16);
+  expect(packet.subarray(0, 28).toString("hex")).toMatch(
+    new RegExp(`^504601.{8}${id}00000000c8001403e800000007$`),
+  );
+  expect([...packet.subarray(28, 48)]).toEqual([
+    ...createFountain("raptor:k=10,symbol-size=20").sender(file)(7),
+  ]);
+  expect(packet.readUint32BE(48)).toBe(zlibCrc(packet.subarray(0, 48)));
+});
+
+test("the stored stream of version 1 is still written, and still read", () => {
+  const sample = packagePath("test", "samples", "fountain-1.bin");
+  const text = "Any few more than enough of these packets give back this sentence.\n";
+  expect(parityforge(["fountain", "receive", sample]).stdout).toBe(text);
+  const flags = ["--symbol-size", 8, "--block-symbols", 5, "--count", 30];
+  expect(parityforge(["fountain", "send", "-", ...flags], { input: text }).bytes).toEqual(
+    fs.readFileSync(sample),
+  );
+});
+
+test("any file comes back from packets in any order, and never sooner than it said", () => {
+  const holds = (code, length, symbolBytes, blockSymbols, seed) => {
+    const file = fileOf(length, seed);
+    const sender = new FileSender(file, schemeOf(code), symbolBytes, blockSymbols);
+    const receiver = receiverOf([]);
+    const random = new Random(seed, 1);
+    for (let before = sender.blocks.symbols; before > 0; before = receiver.needed) {
+      expect(() => receiver.finish()).toThrow(/too few/);
+      receiver.add(sender.packet(random.word()));
+      expect(receiver.needed).toBeGreaterThanOrEqual(before - 1);
+    }
+    expect(Buffer.concat(receiver.finish())).toEqual(file);
+  };
+  const codes = fc.constantFrom("raptor", "lt", "lt:systematic=yes");
+  const sizes = [fc.nat(600), fc.integer({ min: 5, max: 70 }), fc.integer({ min: 1, max: 60 })];
+  fc.assert(fc.property(codes, ...sizes, fc.nat(), holds), { seed: 1, numRuns: 40 });
+});
+
+test("a change to any byte of a packet, or to its length, makes it damaged", () => {
+  const [packet] = packetsOf(fileOf(100), 1);
+  for (const at of packet.keys()) {
+    expect(readPacket(packet.map((byte, place) => (place === at ? byte ^ 0x10 : byte)))).toBe("damaged");
+    expect(readPacket(packet.subarray(0, at))).toBe("damaged");
+  }
+});
+
+test("the usual count of packets survives the loss of a fifth at random", () => {
+  const sender = new FileSender(fileOf(8192), schemeOf("raptor"), 1, 2048);
+  const random = new Random(1);
+  const packets = Array.from({ length: sender.blocks.usualPackets }, (_, number) => sender.packet(number));
+  for (let trial = 0; trial < 3; trial++)
+    expect(receiverOf(packets.filter(() => random.uniform() >= 0.2)).needed).toBe(0);
+});
+
+test("a wrong symbol under a right checksum gives no file", () => {
+  const packets = packetsOf(fileOf(400), 40).map((packet) =>
+    resealed(packet, (bytes) => {
+      bytes[30] ^= 1;
+    }),
+  );
+  expect(() => receiverOf(packets).finish()).toThrow(/another hash/);
+});
+
+test("packets that cannot be used are refused by their cause", () => {
+  const file = fileOf(400);
+  const packets = packetsOf(file, 40);
+  const { transfer, symbol } = readPacket(packets[0]);
+  const claiming = (change) => [writePacket({ transfer: { ...transfer, ...change }, number: 0, symbol })];
+  expect(() => receiverOf(claiming({ length: 2 ** 39 })).finish()).toThrow(/549755813888 bytes.*--max-size/);
+  expect(() => receiverOf(claiming({ length: 2 ** 20, blockSymbols: 1 })).finish()).toThrow(
+    /at least 5242[89] more/,
+  );
+  expect(() => receiverOf([resealed(packets[0], (bytes) => bytes.fill(2, 2, 3))]).finish()).toThrow(
+    /other than version 1/,
+  );
+  const seeded = packetsOf(file, 40, "raptor:seed=2");
+  expect(() => receiverOf(seeded).finish()).toThrow(/another code/);
+  expect(Buffer.concat(receiverOf(seeded, { scheme: schemeOf("raptor:seed=2") }).finish())).toEqual(file);
+  const both = [...packetsOf(fileOf(400, 2), 40), ...packets];
+  expect(() => receiverOf(both).finish()).toThrow(/Choose one with --id/);
+  expect(Buffer.concat(receiverOf(both, { id: transfer.id.slice(0, 6) }).finish())).toEqual(file);
+});
+
+test("a stream is followed through damage, however it is cut into chunks", () => {
+  const packets = packetsOf(fileOf(400), 12).map((packet) => Buffer.from(packet));
+  const stream = Buffer.concat([Buffer.from("PPF"), ...packets]).subarray(0, -5);
+  stream.fill(0xff, 3 + 52 * 2 + 20, 3 + 52 * 2 + 22);
+  stream.fill(0, 3 + 52 * 5, 3 + 52 * 7);
+  const lost = [2, 5, 6, 11];
+  const expected = [
+    undefined,
+    ...packets.map((packet, number) => (lost.includes(number) ? undefined : packet)),
+  ];
+  for (const size of [1, 7, 52, 1000]) {
+    const splitter = new PacketSplitter();
+    const found = [];
+    for (let at = 0; at < stream.length; at += size)
+      found.push(...splitter.push(stream.subarray(at, at + size), at + size >= stream.length));
+    expect(found.map((packet) => packet && Buffer.from(packet))).toEqual(expected);
+  }
+});
+
+test("send and receive, through loss, repeats, damage and another file's packets", (context) => {
+  const cwd = scratch(context);
+  const run = (...args) => parityforge(["fountain", ...args], { cwd });
+  const path = (...names) => join(cwd, ...names);
+  fs.writeFileSync(path("image"), fileOf(10_000));
+  expect(run("send", "image", "--symbol-size", 100, "--count", 150, "--out", "air").status).toBe(0);
+  const names = fs.readdirSync(path("air"));
+  expect(names).toHaveLength(150);
+  expect(run("send", "image", "--out", "air")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("not empty"),
+  });
+  for (const name of names.slice(0, 30)) fs.rmSync(path("air", name));
+  for (const name of names.slice(30, 33)) fs.truncateSync(path("air", name), 60);
+  for (const name of names.slice(40, 42)) fs.copyFileSync(path("air", name), path("air", `again-${name}`));
+  // These come first, and are all that their file needs.
+  for (const [number, packet] of packetsOf(fileOf(30, 2), 20).entries())
+    fs.writeFileSync(path("air", `!${number}`), packet);
+  const whole = run("receive", "air", "-o", "copy", "--json");
+  expect(JSON.parse(whole.stdout)).toMatchObject({
+    ok: true,
+    accepted: 117,
+    duplicate: 2,
+    damaged: 3,
+    foreign: 20,
+  });
+  expect(fs.readFileSync(path("copy"))).toEqual(fileOf(10_000));
+  expect(run("receive", "air", "-o", "capped", "--max-size", "9k").status).toBe(2);
+  for (const name of names.slice(120)) fs.rmSync(path("air", name));
+  const short = run("receive", "air", "-o", "short");
+  expect([short.status, short.stderr]).toEqual([1, expect.stringContaining("at least 13 more packets")]);
+  expect(fs.readdirSync(cwd).sort()).toEqual(["air", "copy", "image"]);
+});
+
+test("a receiver can stop a stream that has no end", (context) => {
+  const folder = scratch(context);
+  fs.writeFileSync(join(folder, "image"), fileOf(5000));
+  const script =
+    "parityforge fountain send image --count 4e9 | parityforge fountain receive --stop-early | cmp - image";
+  expect(shell(script, folder).status).toBe(0);
+});

@@ -1,0 +1,177 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { decoderGraph } from "../../../../src/codes/ldpc/decoder/graph.ts";
+import { fillSizes, iterateMinSum } from "../../../../src/codes/ldpc/decoder/min-sum.kernel.ts";
+import { iterateSumProduct } from "../../../../src/codes/ldpc/decoder/sum-product.kernel.ts";
+import { gallagerTable } from "../../../../src/codes/ldpc/decoder/sum-product.ts";
+import { FAILED } from "../../../../src/core/code.ts";
+import { Random } from "../../../../src/math/random.ts";
+import { resolveCode } from "../../../../src/registry/resolve.ts";
+import { simulatePoint } from "../../../../src/simulation/simulate.ts";
+import { kernelChecks } from "../../../support/kernels.ts";
+import { codeOfRows, decode, everyCodeword, posteriorsAfter } from "./support.ts";
+
+/** With no cycle, message passing is exact. */
+const TREE = codeOfRows(9, [
+  [0, 1, 5],
+  [1, 2, 6],
+  [1, 3, 7],
+  [3, 4, 8],
+]);
+const WORDS = everyCodeword(TREE);
+
+const llrs = (length, most) =>
+  fc.array(fc.integer({ min: -most, max: most }), { minLength: length, maxLength: length });
+const check = (property) => fc.assert(property, { seed: 1, numRuns: 60 });
+
+/** Each bit's LLR over all codewords, with `combine` joining their log-likelihoods. */
+function bruteForce(llr, combine) {
+  const score = (word) => -word.reduce((sum, bit, index) => sum + bit * llr[index], 0);
+  const side = (index, bit) => combine(WORDS.filter((word) => word[index] === bit).map(score));
+  return llr.map((_, index) => side(index, 0) - side(index, 1));
+}
+const logSumExp = (scores) => Math.log(scores.reduce((sum, score) => sum + Math.exp(score), 0));
+
+test.each(["layered", "flooding"])("on a tree, %s decoders give the exact posteriors", (schedule) => {
+  check(
+    fc.property(llrs(9, 24), fc.constantFrom(0.5, 0.2), (llr, prior) => {
+      const exact = bruteForce(
+        llr.map((value, index) => value / 8 + (index < 5 ? Math.log((1 - prior) / prior) : 0)),
+        logSumExp,
+      );
+      const run = (options) => posteriorsAfter(TREE, { schedule, llrScale: 8, prior, ...options }, llr, 5);
+      for (const [index, value] of run({ decoder: "float" }).entries())
+        expect(value).toBeCloseTo(exact[index], 9);
+      for (const [index, value] of run({ decoder: "sum-product" }).entries()) {
+        expect(Math.abs(value - 8 * exact[index])).toBeLessThan(2.5);
+      }
+      const best = bruteForce(llr, (scores) => Math.max(...scores));
+      expect(run({ bits: 16, offset: 0, prior: 0.5 })).toEqual(best.map((value) => value + 0));
+    }),
+  );
+});
+
+/** docs/fixed-point.md, written out with none of the kernel's tricks. */
+function documentedMinSum(matrix, settings, llr, iterations) {
+  const { llrMax, checkMax, normalise, levels, offsets = [settings.offset] } = settings;
+  const top = 2 ** (settings.posteriorBits - 1) - 1;
+  const sat = (value) => Math.max(-top - 1, Math.min(top, value));
+  const channel = llr.map((value) => Math.max(-llrMax, Math.min(llrMax, value)));
+  let posteriors = [...channel];
+  const messages = Array.from({ length: matrix.m }, () => new Map());
+  for (let done = 0; done < iterations; done++) {
+    const sums = [...channel];
+    for (const [row, last] of messages.entries()) {
+      const told = [...matrix.row(row)].map((bit) => [bit, sat(posteriors[bit] - (last.get(bit) ?? 0))]);
+      for (const [bit, value] of told) {
+        const others = told.filter(([other]) => other !== bit).map(([, said]) => said);
+        const scaled = Math.floor(Math.min(...others.map(Math.abs)) * normalise + 0.5);
+        const capped = Math.min(checkMax, Math.max(0, scaled - (offsets[done] ?? offsets.at(-1))));
+        const size = levels?.toSorted((a, b) => Math.abs(a - capped) - Math.abs(b - capped))[0] ?? capped;
+        const message = others.filter((said) => said < 0).length % 2 === 0 ? size : -size;
+        last.set(bit, message);
+        sums[bit] = sat(sums[bit] + message);
+        if (settings.schedule === "layered" && Math.abs(posteriors[bit]) < top)
+          posteriors[bit] = sat(value + message);
+      }
+    }
+    if (settings.schedule === "flooding") posteriors = sums;
+  }
+  return posteriors.map((value) => value + 0);
+}
+
+test.each([
+  {},
+  { llrMax: 127, checkMax: 127 },
+  { schedule: "flooding", llrMax: 100, checkMax: 60 },
+  { posteriorBits: 5, normalise: 0.8125 },
+  { bits: 4, levels: [0, 2, 4, 9, 30], offsets: [3, 0, 1] },
+])("min-sum with %j follows the manual", (options) => {
+  const code = resolveCode("ccsds-tc128");
+  const { settings } = code.createDecoder(options);
+  fc.assert(
+    fc.property(llrs(128, 127), fc.integer({ min: 0, max: 120 }), (noise, lean) => {
+      const llr = noise.map((value) => Math.min(127, value + lean));
+      expect(posteriorsAfter(code, options, llr, 4)).toEqual(
+        documentedMinSum(code.layout.matrix, settings, llr, 4),
+      );
+    }),
+    { seed: 1, numRuns: 15 },
+  );
+});
+
+test("kernels agree with their WebAssembly at the ends of every range", async () => {
+  const agrees = await kernelChecks({ fillSizes, iterateMinSum, iterateSumProduct });
+  const graph = decoderGraph(resolveCode("ft8").layout);
+  const random = new Random(1);
+  const ends = (length, most) =>
+    Int16Array.from(
+      { length },
+      () => [-most - 1, -most, 1 - most, -1, 0, 1, most - 1, most][random.below(8)],
+    );
+  for (const flooding of [false, true]) {
+    for (const posteriorMax of [127, 32767]) {
+      const checkMax = Math.min(posteriorMax, 1023);
+      const [channel, posteriors, sums] = [0, 1, 2].map(() => ends(graph.columns, posteriorMax));
+      const messages = ends(graph.edgeColumn.length, checkMax - 1);
+      const state = {
+        llrMax: 127,
+        checkMax,
+        posteriorMax,
+        prior: 0,
+        flooding,
+        channel,
+        posteriors,
+        sums,
+        messages,
+        incoming: new Int32Array(graph.maxDegree),
+      };
+      const sizes = new Int16Array(2 * checkMax);
+      const rounded = Int16Array.from({ length: checkMax + 1 }, (_, size) => size);
+      agrees.fillSizes(sizes, 13, 1, rounded);
+      fillSizes(sizes, 13, 1, rounded);
+      agrees.iterateMinSum(graph, state, sizes);
+      agrees.iterateSumProduct(graph, state, gallagerTable({ llrScale: 8, checkMax }));
+    }
+  }
+});
+
+test.each(["min-sum", "sum-product", "float", "erasure", "bit-flip"])(
+  "%s does not take an erased frame for zeros",
+  (decoder) => {
+    expect(decode(resolveCode("ft8"), { decoder }, new Int8Array(174)).status).toBe(FAILED);
+  },
+);
+
+test("a prior helps a skewed source, and stands in for punctured message bits", () => {
+  const code = resolveCode("ccsds-tc128:puncture=0-31");
+  const llr = new Int8Array(code.sentBits).fill(3).fill(0, 0, 32);
+  expect(decode(code, {}, llr).status).toBe(FAILED);
+  expect(decode(code, { prior: 0.05 }, llr).status).toBe(1);
+});
+
+test("a posterior that reaches full scale stays there", () => {
+  // Bit 0 is in 12 checks. They all back it, and then five turn against it.
+  const code = codeOfRows(
+    13,
+    Array.from({ length: 12 }, (_, row) => [0, row + 1]),
+  );
+  const llr = Array.from({ length: 13 }, (_, bit) => (bit > 7 ? -18 : 18));
+  expect(posteriorsAfter(code, { llrMax: 18, offset: 0, posteriorBits: 8 }, llr, 1)[0]).toBe(127);
+});
+
+test("defaults keep every width near float", () => {
+  const code = resolveCode("ccsds-tc128");
+  const errors = (decoder, at) => simulatePoint(code, { at, decoder, frames: 1000 }).frameErrors;
+  const reference = errors({ decoder: "float", schedule: "layered" }, 2.5);
+  for (const [bits, lossDb] of [
+    [16, 0.15],
+    [8, 0.15],
+    [5, 0.2],
+    [4, 0.4],
+    [3, 1.2],
+  ]) {
+    for (const decoder of ["min-sum", "sum-product"])
+      expect(errors({ decoder, bits }, 2.5 + lossDb), `${decoder} ${bits}`).toBeLessThan(1.1 * reference);
+  }
+});
