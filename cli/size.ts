@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { checkName } from "../generator/folder/name.ts";
-import { type FunctionSize, measureDesign, type Size } from "../generator/size/measure.ts";
+import { type FunctionSize, functionLabel, measureDesign, type Size } from "../generator/size/measure.ts";
 import { sizePage } from "../generator/size/page.ts";
 import { InputError } from "../src/input/errors.ts";
 import type { Target } from "../targets/target.ts";
@@ -40,7 +40,7 @@ function describeSize({ memory }: Target, size: Size): string {
     const main = size[role];
     if (main === undefined) return [];
     return [
-      row(`${role} (${main.plan}): ${main.function}`, main),
+      row(`${role} (${main.plan}): ${functionLabel(main)}`, main),
       ...main.others.map((other) => row(`  or ${other.function}`, other)),
     ];
   });

@@ -8,7 +8,7 @@ import {
 import { flagWords } from "../../generator/print/command-line.ts";
 import { type Fit, fitBudget } from "../../generator/size/budget.ts";
 import { estimateFigures } from "../../generator/size/estimate.ts";
-import { combine, type SizeOptions } from "../../generator/size/measure.ts";
+import { combine, functionLabel, type SizeOptions } from "../../generator/size/measure.ts";
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { comparedAt } from "../../src/simulation/search.ts";
@@ -85,7 +85,9 @@ export function cautionsFor(chosen: Design): string[] {
 export function describeChoice({ fit, loss }: Choice): string[] {
   if (fit === undefined) return [];
   const { size } = fit;
-  const functions = [size.encoder, size.decoder].flatMap((role) => role?.function ?? []).join(" and ");
+  const functions = [size.encoder, size.decoder]
+    .flatMap((role) => (role ? functionLabel(role) : []))
+    .join(" and ");
   const sure = size.estimatedFields.includes("ram") ? "By an estimate, with a margin, it" : "It";
   const lines = [
     `${sure} fits: ${size.flash} bytes of flash and ${size.ram} of RAM for ${functions} (${size.method}).`,

@@ -38,6 +38,7 @@ const END_KEYS = [
   "optimize",
   "flash",
   "ram",
+  "finder",
   ...Object.keys(DECODER_OPTIONS).map((key) => flagOf(key).slice(2)),
 ];
 
@@ -91,6 +92,7 @@ function readRequest(
     optimize: settings.optional(`${end}.optimize`, (text) => oneOf("goal", text, ["speed", "size"] as const)),
     flash: settings.optional(`${end}.flash`, (text) => parseBytes("the budget", text)),
     ram: settings.optional(`${end}.ram`, (text) => parseBytes("the budget", text)),
+    finder: settings.optional(`${end}.finder`, parseSwitch),
     decoder: Object.fromEntries(decoder),
   };
 }

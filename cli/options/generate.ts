@@ -14,6 +14,7 @@ export function addGenerateOptions(command: Command): Command {
     .addOption(choiceOption("--optimize <goal>", "what to favour (default: speed)", ["speed", "size"]))
     .addOption(bytesOption("--flash <bytes>", "most flash to use"))
     .addOption(bytesOption("--ram <bytes>", "most RAM to use: workspace and stack"))
+    .option("--no-finder", "the radio finds packets itself, so leave the finder out of sizes and budgets")
     .option("--channel <channel>", "add a receiver for this channel, such as indel:ins=0.02,del=0.02")
     .option("--encoder-plan <plan>", "a plan by name, in place of the planner's choice")
     .option("--decoder-plan <plan>", "likewise for the decoder");
@@ -21,8 +22,20 @@ export function addGenerateOptions(command: Command): Command {
 }
 
 export function generateOptionsOf(command: Command, name: string): GenerateOptions {
-  const { target, role, optimize, flash, ram, channel, encoderPlan, decoderPlan } =
+  const { target, role, optimize, flash, ram, channel, encoderPlan, decoderPlan, finder } =
     command.opts<GenerateOptions>();
   const decoder = decoderOptionsOf(command);
-  return { name, target, role, optimize, flash, ram, channel, encoderPlan, decoderPlan, decoder };
+  return {
+    name,
+    target,
+    role,
+    optimize,
+    flash,
+    ram,
+    channel,
+    encoderPlan,
+    decoderPlan,
+    decoder,
+    ...(finder === false && { finder }),
+  };
 }

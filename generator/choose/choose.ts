@@ -25,6 +25,8 @@ export interface GenerateOptions extends PackageOptions {
   readonly decoderPlan?: string | undefined;
   readonly flash?: number | undefined;
   readonly ram?: number | undefined;
+  /** False where the radio finds each packet itself, so that sizes and budgets leave the finder out. */
+  readonly finder?: boolean | undefined;
 }
 
 export function hasBudget({ flash, ram }: GenerateOptions): boolean {
@@ -85,9 +87,11 @@ function offeredParts(code: Code, options: GenerateOptions, role: Role): readonl
   };
   const { channel, decoder = {} } = options;
   if (role === "encoder") return PLANNER.encoders(code, request);
-  return channel === undefined
-    ? PLANNER.decoders(code, decoder, request)
-    : receiverParts(code, channel, decoder, request, PLANNER);
+  const parts =
+    channel === undefined
+      ? PLANNER.decoders(code, decoder, request)
+      : receiverParts(code, channel, decoder, request, PLANNER);
+  return options.finder === false ? parts.map((part) => ({ ...part, companions: [] })) : parts;
 }
 
 /** Every plan for a role that the target can hold, the best for `optimize` first. */
@@ -173,6 +177,7 @@ export function settledOptions(chosen: Design): GenerateOptions {
     role: encoder === undefined ? "decoder" : decoder === undefined ? "encoder" : "both",
     optimize: chosen.options.optimize ?? "speed",
     channel: decoder && chosen.options.channel,
+    finder: chosen.options.finder,
     encoderPlan: encoder?.plan,
     decoderPlan: decoder?.plan,
     decoder: decoder && (decoder.model?.settings ?? chosen.options.decoder),

@@ -27,6 +27,7 @@ const OPTIONS = z.object({
   decoderPlan: z.string().optional(),
   flash: z.number().optional(),
   ram: z.number().optional(),
+  finder: z.boolean().optional(),
   author: z.string().optional(),
   url: z.string().optional(),
   license: z.string().optional(),

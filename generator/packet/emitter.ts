@@ -14,7 +14,7 @@ import { estimateOf } from "../cost/estimate.ts";
 import { kernelUnit } from "../plan/bind.ts";
 import { roundUp } from "../plan/integers.ts";
 import { frameDecoders, nestedRequest } from "../plan/nested.ts";
-import type { Emitter, Estimate, Part, Request } from "../plan/part.ts";
+import type { Companion, Emitter, Estimate, Part, Request } from "../plan/part.ts";
 import { type Table, table } from "../plan/table.ts";
 import { render } from "../print/render.ts";
 import { packetPieces } from "./prices.ts";
@@ -117,6 +117,13 @@ function finderView({
   };
 }
 
+function finderCompanion(code: PacketCode, { target }: Request): Companion {
+  const alignment = target.wordBits === 8 ? 1 : indexBytes(code);
+  const workspaceBytes = roundUp(2 * indexBytes(code) + 2 * code.sentBits, alignment);
+  const cost = { pieces: packetPieces({ finder: true }), workspaceBytes, instructions: 0 };
+  return { probe: "find", estimate: estimateOf(cost, target), bufferBytes: code.sentBits };
+}
+
 function decoderPart(code: PacketCode, inner: Part, innerModel: Decoder, request: Request): Part {
   const model = packetDecoder(code.format, code.inner, innerModel);
   const search =
@@ -148,6 +155,7 @@ function decoderPart(code: PacketCode, inner: Part, innerModel: Decoder, request
       0,
     ),
     probes: search === undefined ? [] : [finderProbe(code, model, search, request)],
+    companions: search === undefined ? [] : [finderCompanion(code, request)],
   };
   if (request.target.language === "assemblyscript") {
     const unit = kernelUnit(request, {

@@ -90,6 +90,16 @@ export interface LoaderExtension {
   readonly types: string;
 }
 
+/** A function that the role needs at the same time as its main one, such as the finder that feeds a decoder. */
+export interface Companion {
+  /** The name of its probe, among the part's. */
+  readonly probe: string;
+  /** For it alone. Its tables are among the part's. */
+  readonly estimate: Pick<Estimate, "workspaceBytes" | "codeBytes" | "stackBytes">;
+  /** What it fills for the main function to read. */
+  readonly bufferBytes: number;
+}
+
 /** One way to build one role of a code for a target. */
 export interface Part {
   /** The request's name. */
@@ -105,6 +115,10 @@ export interface Part {
   /** The first is its main function, which `size` and budgets go by. */
   readonly features: readonly Feature[];
   readonly estimate: Estimate;
+  /** `size` and budgets count these with the main function. A part that nests this one does not. */
+  readonly companions?: readonly Companion[];
+  /** Samples that must be gathered before the main function can start. They count as RAM. */
+  readonly sampleBytes?: number;
   readonly units: readonly Unit[];
   /** C: macros that both roles need. Where the two give the same text, the header has it once. */
   readonly macros?: string;

@@ -101,6 +101,7 @@ function withReceiver(
     ...decoder,
     summary: `${decoder.summary} The receiver ${detector.summary}${iterates ? `, again after ${often}` : ""}.`,
     estimate: estimateOf(cost, target, decoder.estimate),
+    sampleBytes: most,
     probes: [...(decoder.probes ?? []), receiveProbe(code, model, channel, plan, request)],
   };
   if (target.language === "c") {

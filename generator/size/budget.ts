@@ -153,10 +153,13 @@ function refusal({ code, options, target }: Design, fit: Fit, needs: Figures): B
   const chip = target.memory ? ` The chip has ${target.memory.flash} and ${target.memory.ram}.` : "";
   const drifts =
     options.channel !== undefined && emittableChannel(options.channel, code).lengths !== undefined;
+  const finds = parts.some(({ companions = [] }) => companions.length > 0)
+    ? " That counts the finder and its buffer: where the radio finds packets itself, give --no-finder, or a link's `device.finder: no`."
+    : "";
   const ways = `${drifts ? "a lower drift, " : ""}${parts.length > 1 ? "one --role, " : ""}a shorter code or a larger budget`;
   return new BudgetError(
     `no plan for ${code.name} on ${target.name} fits in ${limits.join(" and ")}. ` +
-      `The nearest is ${plans}${weaker && `, with ${weaker}`}: ${needs.flash} bytes of flash and ${needs.ram} of RAM.${chip}${doubt} ` +
+      `The nearest is ${plans}${weaker && `, with ${weaker}`}: ${needs.flash} bytes of flash and ${needs.ram} of RAM.${chip}${doubt}${finds} ` +
       `Try ${ways}; \`parityforge design\` finds codes that fit.`,
     fit,
   );

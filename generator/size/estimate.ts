@@ -1,3 +1,4 @@
+import { sum } from "../../src/math/numeric/arrays.ts";
 import type { Target } from "../../targets/target.ts";
 import { estimateCycles } from "../cost/estimate.ts";
 import { tablesOf } from "../plan/nested.ts";
@@ -15,15 +16,24 @@ export interface Figures {
   readonly worstCycles: number;
   /** The share of flash that is tables. */
   readonly tables: number;
+  /** Of every function that the role needs at once, with the buffers between them. */
   readonly workspace: number;
   readonly statics: number;
 }
 
-/** The planner's own figures for a part's main function, with no compiler. */
+/** The buffers that lie between a role's functions. A receiver's samples take the place of a finder's LLRs. */
+export function bufferBytes({ companions = [], sampleBytes = 0 }: Part): number {
+  return Math.max(sampleBytes, sum(companions.map((companion) => companion.bufferBytes)));
+}
+
+/** The planner's own figures for all that a role needs at once, with no compiler. Time is its main function's. */
 export function estimateFigures(part: Part, target: Target): Figures {
-  const { codeBytes, workspaceBytes: workspace, stackBytes, instructions, worstInstructions } = part.estimate;
+  const { instructions, worstInstructions } = part.estimate;
+  const functions = [part, ...(part.companions ?? [])].map(({ estimate }) => estimate);
+  const codeBytes = sum(functions.map((one) => one.codeBytes));
+  const workspace = sum(functions.map((one) => one.workspaceBytes)) + bufferBytes(part);
   const tables = totalBytes(tablesOf(part));
-  const stack = Math.round(stackBytes);
+  const stack = Math.round(Math.max(...functions.map((one) => one.stackBytes)));
   return {
     flash: Math.round(codeBytes) + tables,
     ram: workspace + stack,
