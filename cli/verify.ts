@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { changedTable } from "../generator/verify/tables.ts";
+import { changedTable, isOfAnotherRelease } from "../generator/verify/tables.ts";
 import { type Verdict, verifyFiles } from "../generator/verify/verify.ts";
 import { InputError } from "../src/input/errors.ts";
 import { earlierManifest, readCodecFiles, readDesign } from "./folder/read.ts";
@@ -35,7 +35,12 @@ async function verifyFolder(folder: string, { frames }: Flags, command: Command)
   const chosen = readDesign(folder);
   const files = readCodecFiles(folder, chosen);
   const verdict = await verifyFiles(chosen, files, { ...buildOptionsOf(command), frames });
-  const failure = verdict.failure ?? changedTable(chosen, files, earlierManifest(folder)?.files ?? {});
+  const hashes = earlierManifest(folder)?.files ?? {};
+  const failure = verdict.failure ?? changedTable(chosen, files, hashes);
+  if (failure?.kind === "mismatch" && isOfAnotherRelease(chosen, hashes)) {
+    const message = `${failure.message}. Another release wrote this folder, and the fault may have been mended since. Regenerate it, with the command at the top of its sources.`;
+    return { ...verdict, failure: { ...failure, message } };
+  }
   return { ...verdict, ok: failure === undefined, failure };
 }
 

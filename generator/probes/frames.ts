@@ -17,6 +17,8 @@ export interface ReceivedFrame extends SentFrame {
 /** A typical frame has this much more signal than the Shannon limit asks: Eb/N0 = 3 dB at rate 1/2. */
 const TYPICAL_MARGIN_DB = 3;
 const MOST_MARGIN_DB = 15;
+/** The first wholly erased frame of the mixed ones. */
+const ERASED_FRAME = 15;
 
 /** As many frames as fit in `bits`, within bounds, so that long codes stay quick to check. */
 export function frameCount(code: Code, bits: number, least: number, most: number): number {
@@ -127,6 +129,7 @@ export class TestFrames {
     }
     if (set === "worst") return [this.mixed(decoder, 1), this.mixed(decoder, 6)];
     const count = set === "golden" ? frameCount(this.code, 10_000, 3, 4) : frameCount(this.code, 8192, 5, 48);
-    return several(count, (index) => this.mixed(decoder, index));
+    const frames = several(count, (index) => this.mixed(decoder, index));
+    return set === "golden" || count > ERASED_FRAME ? frames : [...frames, this.mixed(decoder, ERASED_FRAME)];
   }
 }

@@ -22,6 +22,15 @@ function constantsIn(source: string): Map<string, number> {
   return new Map(Array.from(found, ([, name = "", value]) => [name, Number(value)]));
 }
 
+function printedSources(chosen: Design): ReadonlyMap<string, string> {
+  return chosen.target.language === "c" ? cFiles(chosen) : assemblyScriptSources(chosen);
+}
+
+/** Whether another release wrote the folder, as this one would print its sources in another way. */
+export function isOfAnotherRelease(chosen: Design, hashes: Manifest["files"]): boolean {
+  return [...printedSources(chosen)].some(([path, source]) => contentHash(source) !== hashes[path]);
+}
+
 /**
  * A table entry or a header's constant that is not the model's. Frames cannot be relied on to reach every entry, so tables are also
  * compared directly. One that was renamed or resized is left to the frames.
@@ -31,8 +40,7 @@ export function changedTable(
   files: Program["files"],
   hashes: Manifest["files"],
 ): Failure | undefined {
-  const printed = chosen.target.language === "c" ? cFiles(chosen) : assemblyScriptSources(chosen);
-  for (const [path, source] of printed) {
+  for (const [path, source] of printedSources(chosen)) {
     // Another release may have printed this file in another way.
     if (contentHash(source) !== hashes[path]) continue;
     const text = Buffer.from(files.get(path) ?? "").toString();

@@ -63,7 +63,8 @@ function framingUnit(code: SparseCode, role: Role, outer: Part | undefined, requ
     template: `sparse/${role}.ts`,
     constants: { framing: ["SparseFraming", framing] },
     calls: {
-      ...(role === "decoder" && !outer && { decide: "xorBit(block, bit, llr[bit] < 0 ? 1 : 0)" }),
+      ...(role === "decoder" &&
+        !outer && { decide: "xorBit(block, bit, llr[bit] < 0 ? 1 : 0)", erased: "isErased(llr)" }),
       run:
         role === "encoder"
           ? `sparsifyMessage(framing, message, ${outer ? "block" : "codeword"})`

@@ -47,6 +47,7 @@ function viterbiKernel({ state, walk }: Method<"viterbi">, survivors: Survivors)
       read: "readFrameStep(viterbi.paths.reader, walk, llr, at)",
       choices: "nextChoices(decoder, out)",
       finish: "finishViterbiFrame(viterbi, walk, message)",
+      erased: "isErased(llr)",
     },
   };
 }

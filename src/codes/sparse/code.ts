@@ -1,4 +1,4 @@
-import { type Code, codeId, type Decoder, type Encoder } from "../../core/code.ts";
+import { type Code, codeId, type Decoder, type Encoder, FAILED } from "../../core/code.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
 import { patientOptions } from "../../core/decoding/patient.ts";
 import { wrapDecoder } from "../../core/decoding/wrap.ts";
@@ -7,6 +7,7 @@ import { InputError } from "../../input/errors.ts";
 import type { JsonObject } from "../../input/json.ts";
 import { byteLength } from "../../math/algebra/bits.kernel.ts";
 import { packSigns } from "../../math/algebra/bits.ts";
+import { isErased } from "../../math/fixed/erased.kernel.ts";
 import { densifyMessage, type SparseFraming, sparsifyMessage } from "./frame.kernel.ts";
 import { type Algorithm, createSparsifier, framedBits, sparseWork } from "./sparsifier.ts";
 
@@ -23,7 +24,7 @@ function plainDecoder({ decoder = "signs", llrScale = 8, llrMax = 127, ...others
     hardLlr: llrMax,
     decode(llr, block) {
       block.set(packSigns(llr));
-      return 0;
+      return isErased(llr) ? FAILED : 0;
     },
   };
 }

@@ -1,3 +1,4 @@
+import { isErased } from "../../math/fixed/erased.kernel.ts";
 import type { i32 } from "../../math/fixed/intrinsics.ts";
 import {
   type BitSink,
@@ -148,7 +149,13 @@ export function finishViterbiFrame(viterbi: Viterbi, walk: FrameWalk, message: U
   traceBack(viterbi, walk.endsAtZero ? 0 : bestState(viterbi.paths), 0, message);
 }
 
-export function decodeViterbi(viterbi: Viterbi, walk: FrameWalk, llr: Int8Array, message: Uint8Array): void {
+/** False for a wholly erased frame. */
+export function decodeViterbi(
+  viterbi: Viterbi,
+  walk: FrameWalk,
+  llr: Int8Array,
+  message: Uint8Array,
+): boolean {
   let at = walk.firstSent;
   beginViterbiFrame(viterbi, walk, message);
   for (let step: i32 = 0; step < walk.steps; step++) {
@@ -156,6 +163,7 @@ export function decodeViterbi(viterbi: Viterbi, walk: FrameWalk, llr: Int8Array,
     selectSurvivors(viterbi.paths, viterbi.choices, nextChoices(viterbi, message));
   }
   finishViterbiFrame(viterbi, walk, message);
+  return !isErased(llr);
 }
 
 /** A stream may start in any state. State 0 wins only a tie. */

@@ -81,7 +81,9 @@ export function createLpDecoder(frame: LpFrame, decoder: LpName, options: Decode
       costs.map((cost) => cost / unit),
       iterations,
     );
-    return { ...outcome, bound: outcome.bound * unit };
+    // On a wholly erased frame, every codeword is an optimum.
+    const heard = sentColumns.some((_, index) => Boolean(llr[index]));
+    return { ...outcome, certain: outcome.certain && heard, bound: outcome.bound * unit };
   };
   const accept = ({ point, certain, programs }: Outcome, message: Uint8Array): number => {
     message.set(packBits(messageColumns.map((column) => Number((point[column] as number) > 0.5))));

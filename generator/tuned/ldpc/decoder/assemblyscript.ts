@@ -14,7 +14,11 @@ import { walkTables } from "./walk.ts";
 /** The model's own kernels, with the plan's constants bound. */
 interface Binding {
   readonly calls: Readonly<
-    Record<"begin" | "iterate" | "isDecoded", string> & { prepare?: string; canGoOn?: string }
+    Record<"begin" | "iterate" | "isDecoded", string> & {
+      prepare?: string;
+      canGoOn?: string;
+      erased?: string;
+    }
   >;
   readonly tables: readonly Table[];
   /** The length of min-sum's scratch table. */
@@ -22,7 +26,12 @@ interface Binding {
   readonly stages?: Staged["stages"];
 }
 
-const SOFT_CALLS = { begin: "beginSoft(graph, state, llr)", isDecoded: "isDecoded(graph, state.posteriors)" };
+function softCalls(settings: IntegerSettings): Omit<Binding["calls"], "iterate"> {
+  const calls = { begin: "beginSoft(graph, state, llr)", isDecoded: "isDecoded(graph, state.posteriors)" };
+  if (priorLlrOf(settings) === 0) return calls;
+  return { ...calls, isDecoded: `${calls.isDecoded} && !erased`, erased: "isErased(llr)" };
+}
+
 const HARD_CALLS = { begin: "beginHard(graph, state, llr)", isDecoded: "isHardDecoded(state)" };
 
 function bind({ settings, request }: Task<IntegerSettings>): Binding {
@@ -33,12 +42,12 @@ function bind({ settings, request }: Task<IntegerSettings>): Binding {
         type: "int16_t",
       });
       const prepare = `fillSizes(sizes, ${16 * settings.normalise}, ${value}, rounded)`;
-      const calls = { ...SOFT_CALLS, prepare, iterate: "iterateMinSum(graph, state, sizes)" };
+      const calls = { ...softCalls(settings), prepare, iterate: "iterateMinSum(graph, state, sizes)" };
       return { calls, tables: [...tables, rounded], stages, sizes: ceilingOf(settings) + 1 };
     }
     case "sum-product":
       return {
-        calls: { ...SOFT_CALLS, iterate: "iterateSumProduct(graph, state, f)" },
+        calls: { ...softCalls(settings), iterate: "iterateSumProduct(graph, state, f)" },
         tables: [weightTable(settings, "int32_t")],
       };
     case "bit-flip":

@@ -93,6 +93,9 @@ export function softPlans(task: SoftTask): Variant[] {
   const columns = [
     cells("posteriors", "One a column of H."),
     ...(request.soft ? [byteField("heard", graph.sentColumns.length, "The present LLRs.", "int8_t")] : []),
+    ...(prior === 0
+      ? []
+      : [{ name: "arrived", meaning: "Nonzero unless every LLR is 0.", type: "uint8_t", bytes: 1 }]),
     ...(flooding ? [cells("channel", "What the frame said."), cells("sums", "The next posteriors.")] : []),
   ];
   const view = {

@@ -83,7 +83,8 @@ class FloatSumProduct implements Algorithm {
       }
       if (odd !== 0) return false;
     }
-    return messageColumns.every((column) => posteriors[column] !== 0);
+    // Where nothing arrived, a prior alone would make a codeword.
+    return messageColumns.every((column) => posteriors[column] !== 0) && this.input.some((llr) => llr !== 0);
   }
 
   readonly finish = (message: Uint8Array): void => {

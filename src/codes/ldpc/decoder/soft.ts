@@ -1,5 +1,6 @@
 import { hardLlrOf, largestOf, priorLlrOf } from "../../../core/decoding/settings.ts";
 import { type DecoderWith, steppedDecoder } from "../../../core/decoding/stepped.ts";
+import { isErased } from "../../../math/fixed/erased.kernel.ts";
 import { isDecoded, readMessage } from "./graph.kernel.ts";
 import type { Graph } from "./graph.ts";
 import type { SoftSettings } from "./settings.ts";
@@ -32,7 +33,8 @@ export function softDecoder<Settings extends SoftSettings>(
       beginSoft(graph, state, llr);
     },
     iterate: (done) => iterate(state, done),
-    isDecoded: () => isDecoded(graph, state.posteriors),
+    // Where nothing arrived, a prior alone would make a codeword.
+    isDecoded: () => isDecoded(graph, state.posteriors) && (state.prior === 0 || !isErased(input)),
     finish: (message) => readMessage(graph, state.posteriors, message),
     soft: {
       extrinsic: (out) => softExtrinsic(graph, state, input, out),

@@ -16,17 +16,15 @@ function frameSteps(code: ConvolutionalCode, frame: BcjrFrame): DecoderSteps {
   });
 }
 
-/** Every path is a codeword, so none of these decoders can tell that it has failed. */
+/** Every path is a codeword, so these decoders fail only on a wholly erased frame. */
 export function convolutionalDecoder(code: ConvolutionalCode, method: ConvolutionalMethod): Decoder {
   const decoder = onePassDecoder(method.settings, (llr, message) => {
-    if (method.kind === "viterbi") decodeViterbi(method.state, method.walk, llr, message);
-    else if (method.kind === "delayed") decodeDelayed(method.state, method.endCost, llr, message);
-    else {
-      beginBcjrFrame(method.state, llr, code.sentBits);
-      stepBcjrFrame(method.state);
-      finishBcjrFrame(method.state, message);
-    }
-    return true;
+    if (method.kind === "viterbi") return decodeViterbi(method.state, method.walk, llr, message);
+    if (method.kind === "delayed") return decodeDelayed(method.state, method.endCost, llr, message);
+    beginBcjrFrame(method.state, llr, code.sentBits);
+    const heard = stepBcjrFrame(method.state);
+    finishBcjrFrame(method.state, message);
+    return heard;
   });
   if (method.kind === "frame") return { ...decoder, steps: frameSteps(code, method.state) };
   if (code.shape.end !== "stream") return decoder;

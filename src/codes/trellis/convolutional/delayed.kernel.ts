@@ -1,3 +1,4 @@
+import { isErased } from "../../../math/fixed/erased.kernel.ts";
 import type { i32 } from "../../../math/fixed/intrinsics.ts";
 import {
   BCJR_METRIC_MAX,
@@ -79,7 +80,12 @@ function beginDelayed(decoder: DelayedBcjr, startCost: i32): void {
   decoder.held = 0;
 }
 
-export function decodeDelayed(decoder: DelayedBcjr, endCost: i32, llr: Int8Array, message: Uint8Array): void {
+export function decodeDelayed(
+  decoder: DelayedBcjr,
+  endCost: i32,
+  llr: Int8Array,
+  message: Uint8Array,
+): boolean {
   message.fill(0);
   beginDelayed(decoder, BCJR_METRIC_MAX);
   for (let at: i32 = 0; at < llr.length; ) {
@@ -87,6 +93,7 @@ export function decodeDelayed(decoder: DelayedBcjr, endCost: i32, llr: Int8Array
     holdStep(decoder, message);
   }
   while (decoder.held > 0) decideOldest(decoder, endCost, message);
+  return !isErased(llr);
 }
 
 /** A stream may start in any state. */

@@ -31,10 +31,13 @@ export function beginBcjrFrame(frame: BcjrFrame, llr: Int8Array, count: i32): i3
   return complete;
 }
 
-/** One pass is all that a frame needs. */
+/** One pass is all that a frame needs. False for a wholly erased frame. */
 export function stepBcjrFrame(frame: BcjrFrame): boolean {
   runBcjr(frame.pass, frame.steps, frame.endCost, frame.laps, 0);
-  return true;
+  for (let index: i32 = 0; index < frame.pass.values.length; index++) {
+    if ((frame.pass.values[index] as i32) !== 0) return true;
+  }
+  return false;
 }
 
 export function finishBcjrFrame(frame: BcjrFrame, message: Uint8Array): void {
