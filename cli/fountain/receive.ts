@@ -65,9 +65,16 @@ async function receive(source: string | undefined, flags: Flags): Promise<void> 
   checkWritable(output);
   const scheme = code === undefined ? undefined : schemeOf(code);
   const receiver = new FileReceiver({ maxBytes: flags.maxSize, scheme, id });
+  let warned = false;
   for await (const packet of arrivalsFrom(source)) {
     receiver.add(packet);
-    if (flags.stopEarly && receiver.needed === 0) break;
+    if (!flags.stopEarly || receiver.needed !== 0 || warned) continue;
+    if (receiver.files.size === 1) break;
+    const [one, other] = receiver.files;
+    console.error(
+      `parityforge: note: reading to the end, since there are several files, such as ${one} and ${other}. To stop early, choose one with --id.`,
+    );
+    warned = true;
   }
   const { tally } = receiver;
   let ok = false;
@@ -102,7 +109,7 @@ export function defineReceive(command: Command): void {
       ).argParser(parseId),
     )
     .option("--code <code>", "the sender's, unless it was raptor, lt or lt:systematic=yes")
-    .option("--stop-early", "stop reading once the file is whole, for a stream with no end")
+    .option("--stop-early", "stop once the file is whole; where several files have come, only with --id")
     .option("--json", "print the counts as JSON")
     .action(receive);
   addExamples(command, "parityforge fountain receive packets -o firmware.bin");

@@ -41,14 +41,15 @@ function checkEmpty(folder: string): void {
 
 function writeFolder(sender: FileSender, { first, end }: Numbers, folder: string): void {
   const digits = Math.max(6, String(end - 1).length);
-  const pathOf = (number: number): string => join(folder, `${String(number).padStart(digits, "0")}.pkt`);
+  // A file is named for its place in the order of sending, which is not its packet's number.
+  const pathOf = (place: number): string => join(folder, `${String(place).padStart(digits, "0")}.pkt`);
   let made: string | undefined;
-  let number = first - 1;
+  let place = first - 1;
   try {
     made = fs.mkdirSync(folder, { recursive: true });
-    while (++number < end) fs.writeFileSync(pathOf(number), sender.packet(number));
+    for (const packet of sender.packets(first, end)) fs.writeFileSync(pathOf(++place), packet);
   } catch (error) {
-    for (; number >= first; number--) fs.rmSync(pathOf(number), { force: true });
+    for (; place >= first; place--) fs.rmSync(pathOf(place), { force: true });
     if (made !== undefined) fs.rmSync(made, { recursive: true, force: true });
     throw fileError("write to", folder, error);
   }
@@ -57,12 +58,10 @@ function writeFolder(sender: FileSender, { first, end }: Numbers, folder: string
 function writeStream(sender: FileSender, { first, end }: Numbers): Promise<void> {
   const each = Math.ceil(STREAM_PIECE_BYTES / packetLength(sender.transfer.symbolBytes));
   return withOutput(undefined, async (write) => {
-    for (let number = first; number < end; number += each) {
-      const packets = Array.from({ length: Math.min(each, end - number) }, (_, next) =>
-        sender.packet(number + next),
-      );
-      await write(Buffer.concat(packets));
-    }
+    const piece: Uint8Array[] = [];
+    for (const packet of sender.packets(first, end))
+      if (piece.push(packet) === each) await write(Buffer.concat(piece.splice(0)));
+    await write(Buffer.concat(piece));
   });
 }
 
@@ -105,7 +104,7 @@ export function defineSend(command: Command): void {
     .addOption(
       integerOption(
         "--first <n>",
-        "the first packet's number, to go on from an earlier run",
+        "the lowest packet number, to go on from an earlier run",
         0,
         PACKET_NUMBERS - 1,
       ).default(0),

@@ -5,6 +5,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { schemeOf } from "../../../src/codes/fountain/transfer/blocks.ts";
+import { sendingOrder } from "../../../src/codes/fountain/transfer/order.ts";
 import { readPacket, writePacket } from "../../../src/codes/fountain/transfer/packet.ts";
 import { FileReceiver } from "../../../src/codes/fountain/transfer/receiver.ts";
 import { FileSender } from "../../../src/codes/fountain/transfer/sender.ts";
@@ -51,8 +52,9 @@ test("the stored stream of version 1 is still written, and still read", () => {
   const text = "Any few more than enough of these packets give back this sentence.\n";
   expect(parityforge(["fountain", "receive", sample]).stdout).toBe(text);
   const flags = ["--symbol-size", 8, "--block-symbols", 5, "--count", 30];
-  expect(parityforge(["fountain", "send", "-", ...flags], { input: text }).bytes).toEqual(
-    fs.readFileSync(sample),
+  const sorted = (stream) => stream.toString("hex").match(/.{80}/g).sort();
+  expect(sorted(parityforge(["fountain", "send", "-", ...flags], { input: text }).bytes)).toEqual(
+    sorted(fs.readFileSync(sample)),
   );
 });
 
@@ -88,6 +90,49 @@ test("the usual count of packets survives the loss of a fifth at random", () => 
   const packets = Array.from({ length: sender.blocks.usualPackets }, (_, number) => sender.packet(number));
   for (let trial = 0; trial < 3; trial++)
     expect(receiverOf(packets.filter(() => random.uniform() >= 0.2)).needed).toBe(0);
+});
+
+test("the order of sending holds each packet once, wherever a run starts and ends", () => {
+  const range = fc.tuple(fc.integer({ min: 1, max: 40 }), fc.nat(2 ** 32 - 200), fc.nat(200));
+  fc.assert(
+    fc.property(range, ([blocks, first, count]) => {
+      const sent = [...sendingOrder(blocks, first, first + count)].sort((a, b) => a - b);
+      expect(sent).toEqual(Array.from({ length: count }, (_, offset) => first + offset));
+    }),
+  );
+});
+
+test("no period of losses takes more from a block than chance would", () => {
+  const rounds = 1000;
+  for (const blocks of [2, 3, 4, 5, 6, 8, 10, 12, 16, 25, 64]) {
+    const order = [...sendingOrder(blocks, 0, blocks * rounds)];
+    for (let period = 2; period <= 130; period++) {
+      const lost = new Uint16Array(period * blocks);
+      for (const [place, number] of order.entries()) lost[(place % period) * blocks + (number % blocks)]++;
+      // Chernoff's bound on a binomial count, at one chance in e^16.
+      const [share, chance] = [Math.max(...lost) / rounds, 1 / period];
+      const divergence =
+        share * Math.log(share / chance) + (1 - share) * Math.log((1 - share) / (1 - chance));
+      expect(rounds * divergence, `${blocks} blocks, period ${period}`).toBeLessThan(16);
+    }
+  }
+});
+
+test.for([1, 2, 5, 10])("the usual packets of %i blocks survive the periodic loss of a fifth", (blocks) => {
+  const file = fileOf(500 * blocks);
+  const sender = new FileSender(file, schemeOf("raptor"), 1, 500);
+  const packets = [...sender.packets(0, sender.blocks.usualPackets)];
+  for (const lost of [(at) => at % 5 === 0, (at) => [3, 7].includes(at % 10), (at) => at % 20 < 4])
+    expect(Buffer.concat(receiverOf(packets.filter((_, at) => !lost(at))).finish())).toEqual(file);
+});
+
+test("--stop-early does not settle for a small file that is whole before the wanted one", () => {
+  const [wanted, stray] = [fileOf(2000), fileOf(20, 2)];
+  const [first, ...rest] = packetsOf(wanted, 140);
+  const input = Buffer.concat([first, ...packetsOf(stray, 12), ...rest]);
+  const { bytes, stderr } = parityforge(["fountain", "receive", "--stop-early"], { input });
+  expect(bytes).toEqual(wanted);
+  expect(stderr).toContain("choose one with --id");
 });
 
 test("a wrong symbol under a right checksum gives no file", () => {

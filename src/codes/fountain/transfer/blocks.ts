@@ -29,10 +29,7 @@ export function fileId(pieces: Iterable<Uint8Array>): string {
   return toHex(hash.digest().subarray(0, ID_BYTES));
 }
 
-/**
- * A file in blocks whose counts of symbols differ by one at most, the longer first. Packets go round the
- * blocks in turn, so that a burst of losses falls evenly on them.
- */
+/** A file in blocks whose counts of symbols differ by one at most, the longer first. Packet numbers go round them in turn. */
 export class Blocks {
   readonly symbols: number;
   readonly count: number;

@@ -54,6 +54,7 @@ export class FileReceiver {
   private readonly options: ReceiverOptions;
   private readonly schemes: ReadonlyMap<number, Scheme>;
   private readonly candidates = new Map<string, Candidate>();
+  private readonly ids = new Set<string>();
   private leader: Candidate | undefined;
   private intact = 0;
   private damaged = 0;
@@ -72,6 +73,7 @@ export class FileReceiver {
     else this.intact++;
     if (packet === "other version") this.otherVersions++;
     if (typeof packet === "string" || !packet.transfer.id.startsWith(this.options.id ?? "")) return;
+    this.ids.add(packet.transfer.id);
     const candidate = this.candidateOf(packet.transfer);
     if (!candidate.numbers.add(packet.number)) candidate.duplicates++;
     else if (typeof candidate.file !== "string") candidate.file.add(packet.number, packet.symbol);
@@ -81,6 +83,11 @@ export class FileReceiver {
   get needed(): number | null {
     const file = this.leader?.file;
     return file === undefined || typeof file === "string" ? null : file.needed;
+  }
+
+  /** The files seen that may be the one wanted. With several, only the end of the packets says which has most. */
+  get files(): ReadonlySet<string> {
+    return this.ids;
   }
 
   get tally(): Tally {

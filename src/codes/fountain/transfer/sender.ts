@@ -1,5 +1,6 @@
 import type { Scheme } from "../scheme.ts";
 import { Blocks, fileId, MAX_BLOCK_BYTES, schemeId } from "./blocks.ts";
+import { sendingOrder } from "./order.ts";
 import { type Transfer, writePacket } from "./packet.ts";
 
 /** Makes any packet of a file. */
@@ -21,6 +22,11 @@ export class FileSender {
       const { start, end } = this.blocks.span(block);
       return this.blocks.fountain(block).expand(file.subarray(start, end));
     });
+  }
+
+  /** Packets `first` up to `end`, in the order of sending. */
+  *packets(first: number, end: number): Generator<Uint8Array> {
+    for (const number of sendingOrder(this.blocks.count, first, end)) yield this.packet(number);
   }
 
   packet(number: number): Uint8Array {
