@@ -1,10 +1,8 @@
-import { execFile } from "node:child_process";
 import * as fs from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { promisify } from "node:util";
 import { flagWords, quoteWord } from "../../generator/print/command-line.ts";
-import { InputError, UnmetError } from "../../src/input/errors.ts";
+import { UnmetError } from "../../src/input/errors.ts";
 import { noCounts, sumCounts } from "../../src/simulation/counts.ts";
 import { pointResult, type RunResult, runResult } from "../../src/simulation/result.ts";
 import { mergeResults, type NamedResult } from "../../src/simulation/shards.ts";
@@ -16,6 +14,7 @@ import { formatRuns } from "../io/terminal.ts";
 import { loadResult, runName } from "./checkpoint.ts";
 import type { EngineChoice } from "./engine.ts";
 import { formatCount, type Outcome } from "./run.ts";
+import { cancelJob, describeJob, isQueued, parseJob, readSbatchArguments, submitArray } from "./scheduler.ts";
 
 /** Looks at the queue grow rarer, up to this far apart, to spare the controller. */
 const MAX_POLL_MILLISECONDS = 20_000;
@@ -28,18 +27,6 @@ export interface SlurmOptions {
   /** Cores for each shard. */
   readonly workers: number | undefined;
   readonly signal: AbortSignal;
-}
-
-async function slurm(program: string, args: readonly string[], cwd: string): Promise<string> {
-  try {
-    return (await promisify(execFile)(program, args, { cwd })).stdout.trim();
-  } catch (error) {
-    const { code, stderr } = error as { code?: unknown; stderr?: string };
-    if (code !== "ENOENT") throw new UnmetError(`${program} failed: ${stderr?.trim()}`);
-    throw new InputError(
-      `--slurm needs ${program}, which is not on the PATH. Without Slurm, use --shard and \`merge\`.`,
-    );
-  }
 }
 
 function jobScript(sweep: Sweep, folder: string, { shards, engine }: SlurmOptions): string {
@@ -89,37 +76,29 @@ export async function runOnSlurm(sweep: Sweep, options: SlurmOptions): Promise<O
   const name = `parityforge-${runName(sweep, shards)}`;
   const folder = resolve(name);
   const jobFile = join(folder, "job-id");
-  const isQueued = async (job: string): Promise<boolean> =>
-    (await slurm("squeue", ["--noheader", `--name=${name}`, "--format=%F"], ".")).split("\n").includes(job);
+  const { throttle, rest } = readSbatchArguments(options.sbatch, shards);
   const discard = (): void => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 
-  let job = fs.existsSync(jobFile) ? fs.readFileSync(jobFile, "utf8").trim() : undefined;
+  let job = fs.existsSync(jobFile) ? parseJob(fs.readFileSync(jobFile, "utf8")) : undefined;
   let { found, left } = await readShards(folder, shards);
-  if (job !== undefined && (await isQueued(job)))
-    console.error(`Waiting for Slurm job ${job}, which is still queued or running.`);
+  if (job !== undefined && (await isQueued(job, name)))
+    console.error(`Waiting for ${describeJob(job)}, which is still queued or running.`);
   else if (left.length === 0) return { result: mergeShards(sweep, found), discard };
   else {
     const isNew = fs.mkdirSync(folder, { recursive: true }) !== undefined;
     await writeOutput(join(folder, "job.sh"), jobScript(sweep, folder, options));
-    const args = [
-      ...(workers === undefined ? [] : [`--cpus-per-task=${workers}`]),
-      ...options.sbatch,
-      ...[
-        "--parsable",
-        `--job-name=${name}`,
-        `--array=${formatRuns(left).join(",")}`,
-        "--output=shard-%a.log",
-        "job.sh",
-      ],
-    ];
-    const answer = await slurm("sbatch", args, folder).catch((error: unknown) => {
+    const sbatch = {
+      throttle,
+      rest: [...(workers === undefined ? [] : [`--cpus-per-task=${workers}`]), ...rest],
+    };
+    const answer = await submitArray(folder, name, left, sbatch).catch((error: unknown) => {
       if (isNew) discard();
       throw error;
     });
-    job = answer.split(";")[0] as string;
-    await writeOutput(jobFile, `${job}\n`);
+    job = parseJob(answer);
+    await writeOutput(jobFile, `${answer}\n`);
     console.error(
-      `Submitted ${left.length} of ${shards} shards as Slurm job ${job}. Their logs are in ${name}.`,
+      `Submitted ${left.length} of ${shards} shards as ${describeJob(job)}. Their logs are in ${name}.`,
     );
   }
 
@@ -132,7 +111,7 @@ export async function runOnSlurm(sweep: Sweep, options: SlurmOptions): Promise<O
     ) {
       await sleep(pause, undefined, { signal }).catch(() => undefined);
       // A controller that does not answer has not ended the job.
-      queued = await isQueued(job).catch(() => left.length > 0);
+      queued = await isQueued(job, name).catch(() => left.length > 0);
       ({ found, left } = await readShards(folder, shards));
       const { frames } = sumCounts(found.flatMap(({ result }) => result.points));
       const total = (sweep.limits.frames ?? 1) * sweep.points.length;
@@ -144,10 +123,10 @@ export async function runOnSlurm(sweep: Sweep, options: SlurmOptions): Promise<O
   } finally {
     progress.stop();
   }
-  if (signal.aborted) await slurm("scancel", [job], ".");
+  if (signal.aborted) await cancelJob(job);
   else if (left.length > 0) {
     throw new UnmetError(
-      `Slurm job ${job} ended with shards ${formatRuns(left).join(",")} unfinished: see ${join(name, `shard-${left[0]}.log`)}. ` +
+      `${describeJob(job)} ended with shards ${formatRuns(left).join(",")} unfinished: see ${join(name, `shard-${left[0]}.log`)}. ` +
         "The nodes must share this folder. The same command submits what is left.",
     );
   }

@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { simulate } from "../../../src/index.ts";
@@ -64,6 +64,55 @@ test("Ctrl-C cancels the job, and a refusal by sbatch is passed on", async (cont
   run.child.kill("SIGINT");
   expect((await run.ended).status).toBe(130);
   expect(cluster.ask("squeue", "--noheader")).toBe("");
+});
+
+test("the user's filters for squeue, limit on the array and cluster are each respected", async (context) => {
+  const where = await needCluster(context);
+  const args = ["simulate", "ccsds-tc128", "--at", 2, "--frames", 100, "--slurm"];
+  const env = { ...where.env, SQUEUE_STATES: "running", SQUEUE_PARTITION: "other", SCANCEL_STATE: "RUNNING" };
+  const run = startParityforge(context, [...args, "--sbatch=--hold", "--sbatch=--array=1-8%2"], {
+    ...where,
+    env,
+  });
+  await until("the submission", () => run.output.stderr.includes("Submitted 8 of 8"));
+  expect(cluster.ask("squeue", "--noheader", "--format=%K")).toBe("1-8%2");
+  const again = startParityforge(context, args, { ...where, env });
+  await until("the second command", () => again.output.stderr !== "");
+  expect(again.output.stderr).toContain("still queued");
+  run.child.kill("SIGINT");
+  expect((await run.ended).status).toBe(130);
+  expect((await again.ended).status).toBe(1);
+
+  const all = { ...where, env: { ...where.env, SQUEUE_STATES: "all" } };
+  expect(parityforge([...args, 1], all).status).toBe(0);
+  expect(parityforge([...args, 1001], where).stderr).toContain("MaxArraySize");
+});
+
+test("a job on another cluster, in a hidden partition, is looked for there", (context) => {
+  const cwd = scratch(context);
+  const mock = (name, body) =>
+    writeFileSync(join(cwd, name), `#!/bin/sh\necho "${name} $*" >> '${cwd}/calls'\n${body}\n`, {
+      mode: 0o755,
+    });
+  mock("sbatch", "echo '7;far'");
+  mock("squeue", "echo 'CLUSTER: far'");
+  const args = [
+    "simulate",
+    "ccsds-tc128",
+    "--at",
+    2,
+    "--frames",
+    100,
+    "--slurm",
+    "--sbatch=-a",
+    "--sbatch=%3",
+  ];
+  expect(parityforge(args, { cwd, env: { ...process.env, PATH: cwd } }).stderr).toContain(
+    "job 7 on far ended",
+  );
+  expect(readFileSync(join(cwd, "calls"), "utf8")).toMatch(
+    /^sbatch --parsable .*--array=1-8%3 .*\nsqueue --all --clusters=far /,
+  );
 });
 
 test("without Slurm it names the way out", (context) => {
