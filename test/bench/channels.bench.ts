@@ -96,6 +96,7 @@ async function markerSpeed(report) {
       value: long[key] / short[key],
       // 1 is linear and 16 quadratic. The long frame no longer fits in the cache.
       atMost: 2,
+      timed: key === "time",
       note: `${note} ${key === "time" ? "µs" : "bytes"}`,
     });
   }
@@ -127,6 +128,7 @@ async function burstSpeed(report) {
     report({
       what: `${what}: time of an iteration, over min-sum alone`,
       value: joined / alone,
+      timed: true,
       atMost,
       note,
     });

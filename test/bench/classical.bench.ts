@@ -22,7 +22,7 @@ function besideLibfec({ run, sources }, compiler, ...flags) {
 function speedUp(what, { code }, { ours, theirs }, atLeast) {
   const rate = (seconds) => (code.messageBits / seconds / 1e6).toFixed(1);
   const note = `${rate(ours)} beside ${rate(theirs)} Mbit/s`;
-  return { what, value: theirs / ours, unit: "times libfec", atLeast, note };
+  return { what, value: theirs / ours, unit: "times libfec", timed: true, atLeast, note };
 }
 
 async function deviceEncoder(report) {

@@ -88,6 +88,7 @@ async function speed(report) {
   report({
     what: "Raptor, 1,000 symbols of 1 kB: decoding, against raptorq",
     value: own / peer,
+    timed: true,
     unit: "times",
     atLeast: 1,
     note,
@@ -114,6 +115,7 @@ function largeFile(report) {
       report({
         what: `a 100 MB file: time to ${end}, against 25 MB`,
         value: seconds / small[end].seconds,
+        timed: true,
         unit: "times",
         atMost: 5,
         note,

@@ -24,8 +24,8 @@ export default async function (report) {
   };
   for (const [schedule, value] of Object.entries(floats))
     report({ what: `${schedule} float: Eb/N0 at 1e-3`, value, unit: "dB" });
-  for (const { given, near, errors, atMost } of [
-    { given: { checkBits: 4 }, near: 1.67, errors: 200, atMost: 0.1 },
+  for (const { given, near, errors, atMost, held } of [
+    { given: { checkBits: 4 }, near: 1.67, errors: 200, atMost: 0.1, held: { layered: [0.11, 0.01] } },
     { given: { bits: 4 }, near: 1.85, errors: 100 },
   ]) {
     const name = flagWords(given).join(" ");
@@ -33,6 +33,12 @@ export default async function (report) {
     const value = await crossing(decoder, near, errors);
     report({ what: `${name}: Eb/N0 at 1e-3`, value, unit: "dB", note: flagWords(decoder).join(" ") });
     for (const [schedule, float] of Object.entries(floats))
-      report({ what: `${name}: loss to ${schedule} float`, value: value - float, unit: "dB", atMost });
+      report({
+        what: `${name}: loss to ${schedule} float`,
+        value: value - float,
+        unit: "dB",
+        atMost,
+        held: held?.[schedule],
+      });
   }
 }

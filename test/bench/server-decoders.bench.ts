@@ -70,6 +70,7 @@ async function simulatorShare(report, engine, decoderSeconds) {
   report({
     what: `${WIFI}, simulate on ${engine}, share of the decoder's speed`,
     value: decoderSeconds / seconds,
+    timed: true,
     atLeast: 0.5,
     note: `${Math.round(1 / seconds)} frames a second`,
   });
@@ -85,7 +86,14 @@ async function besideThePeer(report, root) {
   const wasm = await webAssembly(await prepare(root, WIFI, "wasm-simd", FIXED));
   const compare = (path, seconds, atLeast) => {
     const note = `${rate("", avx2, seconds).value.toFixed(1)} Mbit/s`;
-    report({ what: `${WIFI}, ${path}`, value: peer / seconds, unit: "times IT++", atLeast, note });
+    report({
+      what: `${WIFI}, ${path}`,
+      value: peer / seconds,
+      unit: "times IT++",
+      timed: true,
+      atLeast,
+      note,
+    });
   };
   report(rate(`${WIFI}, IT++`, avx2, peer, "10 fixed iterations, unless a line says otherwise"));
   for (const compiler of ["gcc", "clang"]) {

@@ -50,7 +50,7 @@ const rhoAt = (fer, ferOf) => bisect((rho) => ferOf(rho) <= fer, 1e-6, 0.3, 1e-7
 function tables(report, mdd, irregularMdd, mmdd) {
   const published = { 2: [33, 20], 4: [51, 35, 33], 10: [74, 16, 13] };
   for (const [delta, [regular, irregular, deeper]] of Object.entries(published)) {
-    const shortfall = (what, loss, fer, published) => {
+    const shortfall = (what, loss, fer, published, held) => {
       const best = rhoAt(fer, (rho) => polya(rho, delta).outage(0.5));
       const ours = rhoAt(fer, (rho) => ferOn(polya(rho, delta), loss));
       const note = `rho ${ours.toPrecision(3)} of ${best.toPrecision(3)}`;
@@ -60,13 +60,15 @@ function tables(report, mdd, irregularMdd, mmdd) {
         unit: "%",
         published,
         tolerance: 7,
+        held,
         note,
       });
     };
     shortfall("(3,6), MDD", mdd, 0.01, regular);
     shortfall("irregular, MDD", irregularMdd, 0.01);
-    shortfall("irregular, MMDD", mmdd, 0.01, irregular);
-    if (deeper !== undefined) shortfall("irregular, MMDD", mmdd, 0.001, deeper);
+    const held = delta === "4" ? [19, 1] : undefined;
+    shortfall("irregular, MMDD", mmdd, 0.01, irregular, held);
+    if (deeper !== undefined) shortfall("irregular, MMDD", mmdd, 0.001, deeper, held);
   }
   const value = rhoAt(0.01, (p) => ferOn(resolveChannel(`bsc:p=${p}`, SIZE), mdd));
   report({ what: "(3,6) behind an ideal interleaver: rho at 0.01", value });

@@ -53,6 +53,7 @@ async function rateHalf(report) {
     value: share,
     unit: "%",
     published: 86,
+    held: [68, 1],
   });
 }
 
@@ -65,13 +66,20 @@ async function rateQuarter(report) {
   const expected = points.reduce((sum, { at, fer }) => sum + fer * (again.has(at) ? 2 : 1), 0);
   const fewer = Math.exp(-expected) * (1 + expected + expected ** 2 / 2 + expected ** 3 / 6);
   const note = `4 or more has a chance of ${(100 * (1 - fewer)).toFixed(0)} %`;
-  report({ what: "(500,3,4): failures expected in his 69 trials", value: expected, published: 4, note });
+  report({
+    what: "(500,3,4): failures expected in his 69 trials",
+    value: expected,
+    published: 4,
+    held: [1.4, 0.1],
+    note,
+  });
 }
 
 async function cyclic(report) {
   const code = resolveCode("gallager-cyclic");
   report({ what: "cyclic (511): message bits", value: code.messageBits, published: 127, tolerance: 0 });
   const outcomes = { 70: "decoded", 74: "decoded", 78: "decoded", 82: "wrong word", 86: "failed" };
+  const lost = { 70: 23, 74: 37, 78: 56, 82: 67, 86: 86 };
   const options = { channel: "flips", decoder: HIS, frames: 200 };
   for (const { at, frames, fer, undetected } of await measureCurve(
     "gallager-cyclic",
@@ -84,6 +92,7 @@ async function cyclic(report) {
       value: 100 * fer,
       unit: "%",
       published: outcomes[at],
+      held: [lost[at], 1],
       note,
     });
   }
@@ -108,7 +117,7 @@ async function gaussian(report) {
     value: 100 * fer,
     unit: "%",
     published: "2 of 13",
-    note: "does not reproduce",
+    held: [52, 1],
   });
 }
 

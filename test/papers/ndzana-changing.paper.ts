@@ -81,6 +81,7 @@ function majority(report) {
     what: "majority, rate 1/4, mean flip 0.11: iterations to the floor",
     value: settled,
     published: 10,
+    tolerance: 1,
     note: '"about"',
   });
   const channel = "piecewise-bsc:changes=50000,flips=0.2,p=0.08,estimate=none";

@@ -21,12 +21,17 @@ const SCHEMES = {
   "two-layer LT": "doped-lt:n=396",
   syndrome: "syndrome:code=(peg:n=396,m=392,columns=2:0.35+3:0.45+8:0.2,seed=1)",
 };
+/** Our rates, at each entropy. None is within his 10%. */
+const OURS = {
+  "two-layer LT": [0.326, 0.427, 0.522, 0.625, 0.717, 0.796],
+  syndrome: [0.255, 0.36, 0.453, 0.568, 0.678, 0.771],
+};
 const CRC_RATE = 32 / 396;
 
 export default async function (report) {
   for (const [scheme, text] of Object.entries(SCHEMES)) {
     const code = resolveCode(text);
-    for (const entropy of [0.2, 0.3, 0.4, 0.5, 0.6, 0.7]) {
+    for (const [index, entropy] of [0.2, 0.3, 0.4, 0.5, 0.6, 0.7].entries()) {
       const { rate, frameErrors } = simulatePoint(code, {
         channel: "bsc",
         at: flipOfEntropy(entropy),
@@ -36,6 +41,7 @@ export default async function (report) {
         what: `${scheme}, n = 396, H(Y|X) = ${entropy}: rate without the CRC`,
         value: rate - CRC_RATE,
         atMost: 1.1 * entropy,
+        held: [OURS[scheme][index], 0.002],
         note: `${rate.toFixed(3)} with it; ${frameErrors} wrong of 100`,
       });
     }

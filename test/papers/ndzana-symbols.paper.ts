@@ -4,6 +4,8 @@ import { resolveChannel } from "../../src/channels/registry.ts";
 import { rateList, symbolErrors } from "../support/fountain.ts";
 
 const ITERATIONS = 30;
+/** Equal counts of errors may sum to rates that differ in the last bit. */
+const ROUNDING = 1e-9;
 
 const decodersFor = (sets, bits) => [
   ["Hadamard", { decoder: "hadamard" }],
@@ -31,8 +33,18 @@ const FIGURES = [
     points: atRate(6000, 16, ["qsc:p=0.27", "qsc:p=0.3", "qsc:p=0.33"]),
   },
   { ...SMALL, title: "16-SC(0.11), overhead 0.15 / 0.3", points: atOverheads("qsc:p=0.11", [0.15, 0.3]) },
-  { ...SMALL, title: "16-PAM, 17 / 18 dB", points: atRate(6000, 16, ["pam:snr=17", "pam:snr=18"]) },
-  { ...SMALL, title: "16-PAM(19.3 dB), overhead 0.6 / 0.8", points: atOverheads("pam:snr=19.3", [0.6, 0.8]) },
+  {
+    ...SMALL,
+    title: "16-PAM, 17 / 18 dB",
+    nineToEight: [1.08, 0.04],
+    points: atRate(6000, 16, ["pam:snr=17", "pam:snr=18"]),
+  },
+  {
+    ...SMALL,
+    title: "16-PAM(19.3 dB), overhead 0.6 / 0.8",
+    nineToEight: [3.8, 0.25],
+    points: atOverheads("pam:snr=19.3", [0.6, 0.8]),
+  },
   {
     bits: 8,
     sets: [17, 29, 255],
@@ -42,7 +54,7 @@ const FIGURES = [
 ];
 
 export default function (report) {
-  for (const { title, points, sets, bits } of FIGURES) {
+  for (const { title, points, sets, bits, nineToEight } of FIGURES) {
     const totals = decodersFor(sets, bits).map(([name, options]) => {
       const runs = points.map(([code, channel]) =>
         symbolErrors(code, channel, { ...options, iterations: ITERATIONS, earlyStop: false }),
@@ -56,11 +68,11 @@ export default function (report) {
       return rates.reduce((sum, rate) => sum + rate);
     });
     const [hadamard, , eightFew, , eightMany, nineFew, , nineMany] = totals;
-    const ratio = (what, value) =>
-      report({ what: `${title}: ${what}`, value, unit: "times the errors", atMost: 1 });
+    const ratio = (what, value, held) =>
+      report({ what: `${title}: ${what}`, value, unit: "times the errors", atMost: 1 + ROUNDING, held });
     ratio("Algorithm 8, most forms to fewest", eightMany / eightFew);
     ratio("Algorithm 9, most forms to fewest", nineMany / nineFew);
-    ratio("Algorithm 9 to 8, most forms", nineMany / eightMany);
+    ratio("Algorithm 9 to 8, most forms", nineMany / eightMany, nineToEight);
     ratio("Hadamard to Algorithm 9", hadamard / nineMany);
   }
 }

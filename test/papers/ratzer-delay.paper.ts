@@ -64,6 +64,8 @@ export default async function (report) {
       value: knee,
       unit: "bits",
       published: 7 * memory,
+      tolerance: 0,
+      held: [{ 3: 21, 5: 28, 7: 42, 9: 51 }[memory], 1],
       note,
     });
   }

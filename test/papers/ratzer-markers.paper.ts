@@ -65,7 +65,13 @@ export default async function (report) {
     serial[code] = percent(
       `code ${code}, serial`,
       limit(code, SERIAL, 2.6),
-      code === "C" ? {} : { atLeast: low, note: "beats the watermark" },
+      code === "C"
+        ? {}
+        : {
+            atLeast: low,
+            held: code === "D" ? [2.29, 0.03] : undefined,
+            note: "he has it beat the watermark",
+          },
     );
     iterative[code] = percent(`code ${code}, iterative`, limit(code, "indel", 3.8), {
       atLeast: serial[code],

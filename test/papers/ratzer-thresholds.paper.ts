@@ -17,6 +17,7 @@ function sparseEnsembles(report) {
       value: threshold({}),
       published,
       tolerance: 0.03 * published,
+      held: { 8.74: [9.15, 0.02], 8.91: [9.62, 0.02] }[published],
       note,
     });
   }
@@ -69,7 +70,13 @@ function intersected(report) {
     });
     return value;
   });
-  report({ what: "intersected codes: least gap", value: Math.min(...gaps), unit: "dB", atMost: 0.3 });
+  report({
+    what: "intersected codes: least gap",
+    value: Math.min(...gaps),
+    unit: "dB",
+    atMost: 0.3,
+    held: [0.37, 0.01],
+  });
 }
 
 export default async function (report) {

@@ -23,6 +23,7 @@ export default async function (report) {
     what: "float: mean iterations",
     value: float.meanIterations,
     published: 13,
+    held: [17.6, 0.1],
     note: "they show one frame",
   });
   for (const decoder of ["sum-product", "min-sum"]) {

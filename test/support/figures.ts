@@ -1,39 +1,19 @@
 // Runs test/bench or test/papers: every file, or those whose names hold one of the arguments.
-// Each file's default export is an async function of `report`, which takes one figure:
-//   { what, value, unit?, atMost? | atLeast? | published?, tolerance?, note? }
+// Each file's default export is an async function of `report`, which takes one figure: see judge.ts.
 import { readdirSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { packagePath } from "../../targets/package-root.ts";
+import { judge, show } from "./judge.ts";
 
 const [folder, ...filters] = process.argv.slice(2);
 const suffix = folder === "bench" ? ".bench.ts" : ".paper.ts";
-let missed = 0;
-
-function show(value) {
-  if (typeof value !== "number") return value;
-  if (value !== 0 && Math.abs(value) < 1e-3) return value.toExponential(2);
-  return value.toLocaleString(
-    "en-US",
-    Math.abs(value) < 1000 ? { maximumSignificantDigits: 4 } : { maximumFractionDigits: 0 },
-  );
-}
-
-function judge({ value, atMost, atLeast, published, tolerance }) {
-  if (atMost !== undefined) return [`at most ${show(atMost)}`, value <= atMost];
-  if (atLeast !== undefined) return [`at least ${show(atLeast)}`, value >= atLeast];
-  if (published === undefined) return [""];
-  return [
-    `published ${show(published)}`,
-    tolerance === undefined ? undefined : Math.abs(value - published) <= tolerance,
-  ];
-}
+const counts = { MISSED: 0, slow: 0, differs: 0 };
 
 function report(figure) {
-  const [goal, met] = judge(figure);
-  if (met === false) missed++;
-  const verdict = met === undefined ? "" : met ? "met" : "MISSED";
+  const { goal, verdict } = judge(figure);
+  if (verdict in counts) counts[verdict]++;
   const value = `${show(figure.value)} ${figure.unit ?? ""}`;
-  const line = `  ${figure.what.padEnd(64)} ${value.padEnd(20)} ${goal.padEnd(22)} ${verdict.padEnd(6)} ${figure.note ?? ""}`;
+  const line = `  ${figure.what.padEnd(64)} ${value.padEnd(20)} ${goal.padEnd(22)} ${verdict.padEnd(7)} ${figure.note ?? ""}`;
   console.log(line.trimEnd());
 }
 
@@ -52,4 +32,7 @@ for (const file of chosen.sort()) {
     process.exitCode = 1;
   }
 }
-console.log(missed === 0 ? "\nNo figure was missed." : `\nFigures missed: ${missed}.`);
+console.log(counts.MISSED === 0 ? "\nNo figure was missed." : `\nFigures missed: ${counts.MISSED}.`);
+if (counts.differs > 0) console.log(`Known disagreements, with our own values held: ${counts.differs}.`);
+if (counts.slow > 0) console.log(`Times short of their goals, which depend on the machine: ${counts.slow}.`);
+if (counts.MISSED > 0) process.exitCode = 1;
