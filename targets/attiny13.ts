@@ -5,6 +5,7 @@ export const ATTINY13: Target = {
   name: "attiny13",
   summary: "ATtiny13: 1 kB of flash, 64 bytes of RAM, no multiplier",
   language: "c",
+  intBits: 16,
   wordBits: 8,
   core: "avr",
   flashMacros: true,

@@ -5,6 +5,7 @@ export const AVR: Target = {
   name: "avr",
   summary: "8-bit AVR, such as the ATmega328P",
   language: "c",
+  intBits: 16,
   wordBits: 8,
   core: "avr",
   flashMacros: true,

@@ -28,6 +28,7 @@ export const C99: Target = {
   name: "c99",
   summary: "portable C for any machine",
   language: "c",
+  intBits: 32,
   wordBits: 32,
   core: "host",
   flashMacros: true,

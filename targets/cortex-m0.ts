@@ -5,6 +5,7 @@ export const CORTEX_M0: Target = {
   name: "cortex-m0",
   summary: "Arm Cortex-M0 and M0+",
   language: "c",
+  intBits: 32,
   wordBits: 32,
   core: "armv6-m",
   flashMacros: false,

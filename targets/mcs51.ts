@@ -5,6 +5,7 @@ export const MCS51: Target = {
   name: "mcs51",
   summary: "8051, through sdcc",
   language: "c",
+  intBits: 16,
   wordBits: 8,
   core: "mcs51",
   flashMacros: false,

@@ -2,16 +2,25 @@ import type { BuildOptions, Toolchain } from "./toolchain.ts";
 
 export type Language = "c" | "assemblyscript";
 
+export type VectorSet = "avx2" | "neon" | "simd128";
+
 /** What a planner needs to know of a machine, and how to build for it. */
 export interface Target {
   readonly name: string;
   readonly summary: string;
   readonly language: Language;
+  /** The width of `int`, where the code is measured. Emitted C is right at either. */
+  readonly intBits: 16 | 32;
   /** The width of a register. */
   readonly wordBits: 8 | 32;
   /** The instruction set, for estimates of cost. */
   readonly core: "host" | "avr" | "mcs51" | "armv6-m" | "armv7e-m" | "rv32" | "wasm";
-  readonly vector?: "avx2" | "neon" | "simd128";
+  /** The vector instructions that plans may use. */
+  readonly vector?: VectorSet;
+  /** Operations on the bytes of a word. Not every chip has them, so they stand behind `#if`. */
+  readonly dsp?: "arm-simd32";
+  /** Set for a server, which gets the functions that take many frames at once. */
+  readonly batches?: boolean;
   /** Whether the code may run on AVR, where tables are placed in flash and read through macros. */
   readonly flashMacros: boolean;
   /** Set where sdcc may build the code, which must then avoid its faults. */

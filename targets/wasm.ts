@@ -5,6 +5,7 @@ export const WASM: Target = {
   name: "wasm",
   summary: "WebAssembly, from AssemblyScript",
   language: "assemblyscript",
+  intBits: 32,
   wordBits: 32,
   core: "wasm",
   flashMacros: false,

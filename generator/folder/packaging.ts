@@ -67,7 +67,7 @@ export function packagingFiles(chosen: Design, paths: Iterable<string>): Map<str
     sources: [...paths].filter((path) => /^src\/.*\.c$/.test(path)).sort(),
     library: TAKEN_IN_CMAKE.test(name) ? `${name}_codec` : name,
     budgeted: hasBudget(options),
-    forChips: target.vector === undefined,
+    forChips: !target.batches,
     description,
     version,
     author: author ?? "Unknown",

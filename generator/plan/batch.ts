@@ -20,17 +20,17 @@ export function withDecodeBatch(part: Part, request: Request, unit: Unit, bytes?
   };
 }
 
-/** On a vector target, adds batches that are decoded one frame after another. */
+/** On a target that serves batches, adds batches that are decoded one frame after another. */
 export function withLoopedBatch(part: Part, request: Request): Part {
-  const { language, vector } = request.target;
-  if (vector === undefined) return part;
+  const { language, vector, batches } = request.target;
+  if (!batches) return part;
   const data = {
     sentBits: part.code.sentBits,
     messageBytes: byteLength(part.code.messageBits),
     scalarUnit: unitName(part, part.units[0] as Unit),
   };
   return withDecodeBatch(part, request, {
-    ...VECTOR_UNITS[vector],
+    ...(vector && VECTOR_UNITS[vector]),
     includes: [],
     suffix: "batch",
     tables: [],

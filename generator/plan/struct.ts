@@ -52,7 +52,7 @@ export function pointerBytes(target: Target): number {
 function scalarBytes(target: Target, type: string): number {
   const bits = /^u?int(\d+)_t$/.exec(type)?.[1];
   if (bits !== undefined) return Number(bits) / 8;
-  if (type === "int") return target.wordBits === 8 ? 2 : 4;
+  if (type === "int") return target.intBits / 8;
   return type.endsWith("*") ? pointerBytes(target) : addressBytes(target);
 }
 

@@ -49,7 +49,7 @@ export interface Size extends Figures, Partial<Record<Role, RoleSize>> {
 
 /** The function that stands for a role. A chip with no room for a codeword sends it a byte at a time. */
 function mainProbe({ target }: Design, own: readonly Probe[]): Probe | undefined {
-  const preferred = target.memory ? "encode_stream" : target.vector ? "decode_batch" : undefined;
+  const preferred = target.memory ? "encode_stream" : target.batches ? "decode_batch" : undefined;
   const named = (name?: string): Probe | undefined => own.find((probe) => probe.name === name);
   return named("receive") ?? named(preferred) ?? own[0];
 }

@@ -68,7 +68,5 @@ export function ldpcEncoderParts(code: LdpcCode, request: Request): Part[] {
       return (candidate && toPart(code, request, method, candidate)) ?? [];
     })
     .sort((a, b) => costOf(a, request) - costOf(b, request))
-    .map((part) =>
-      request.target.vector === undefined ? part : withEncodeBatch(part, code.layout, request),
-    );
+    .map((part) => (request.target.batches ? withEncodeBatch(part, code.layout, request) : part));
 }
