@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import type { GenerateOptions } from "../generator/choose/choose.ts";
+import { type Brief, type Candidate, searchCodes } from "../generator/design/search.ts";
 import { flagWords, quoteWord } from "../generator/print/command-line.ts";
 import { channelAt, channelType, resolveChannel } from "../src/channels/registry.ts";
 import { findTarget } from "../targets/index.ts";
-import { type Brief, type Candidate, searchCodes } from "./design/search.ts";
 import { readFileIfPresent } from "./io/files.ts";
 import { startProgress } from "./io/progress.ts";
 import { formatTable, printJson } from "./io/terminal.ts";
@@ -18,7 +18,9 @@ import {
 } from "./options/common.ts";
 import { addTargetOption } from "./options/generate.ts";
 
-interface Flags extends Omit<Brief, "options">, Pick<GenerateOptions, "target" | "role" | "flash" | "ram"> {
+interface Flags
+  extends Omit<Brief, "options" | "file">,
+    Pick<GenerateOptions, "target" | "role" | "flash" | "ram"> {
   readonly json?: true;
 }
 
@@ -61,7 +63,9 @@ async function design(flags: Flags): Promise<void> {
       ? progress.update(fraction, detail)
       : console.error(`${Math.round(100 * fraction)}% ${detail}`);
   const options = { name: "codec", target, role, flash, ram };
-  const candidates = await searchCodes({ ...flags, options }, report).finally(() => progress.stop());
+  const candidates = await searchCodes({ ...flags, options, file: readFileIfPresent }, report).finally(() =>
+    progress.stop(),
+  );
   if (flags.json) printJson({ target, role, messageBits, rate, channel, fer, candidates });
   else printCandidates(candidates, label, flags);
 }

@@ -5,10 +5,10 @@ import { printFiles } from "../generator/folder/files.ts";
 import { MANIFEST } from "../generator/folder/manifest.ts";
 import { quoteWord } from "../generator/print/command-line.ts";
 import { portableSource } from "../generator/print/portable.ts";
+import { cautionsFor, describeChoice } from "../generator/size/choice.ts";
 import { InputError } from "../src/input/errors.ts";
 import { decodeText } from "../src/input/text/text.ts";
 import type { CodeSource } from "../src/registry/code-source.ts";
-import { cautionsFor, describeChoice } from "./folder/budget.ts";
 import {
   applyFolders,
   checkFolders,

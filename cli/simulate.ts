@@ -1,5 +1,6 @@
 import { constants } from "node:os";
 import type { Command } from "commander";
+import { ENGINE_CHOICES, type EngineChoice } from "../generator/simulation/engine.ts";
 import { CHANNELS, resolveChannel } from "../src/channels/registry.ts";
 import { Recipe } from "../src/core/recipe.ts";
 import { InputError } from "../src/input/errors.ts";
@@ -21,7 +22,6 @@ import {
   workersOption,
 } from "./options/common.ts";
 import { Checkpoint } from "./simulation/checkpoint.ts";
-import { ENGINE_CHOICES, type EngineChoice } from "./simulation/engine.ts";
 import { addReportOptions, formatResult, type ReportFlags, writeReport } from "./simulation/report.ts";
 import { runSweep } from "./simulation/run.ts";
 import { runOnSlurm } from "./simulation/slurm.ts";

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { checkName } from "../generator/folder/name.ts";
+import { chooseDesign, describeChoice } from "../generator/size/choice.ts";
 import { type FunctionSize, functionLabel, measureDesign, type Size } from "../generator/size/measure.ts";
 import { sizePage } from "../generator/size/page.ts";
 import { InputError } from "../src/input/errors.ts";
 import type { Target } from "../targets/target.ts";
-import { chooseDesign, describeChoice } from "./folder/budget.ts";
 import { checkWritable, writeOutput } from "./io/files.ts";
 import { type Cell, formatTable, printJson } from "./io/terminal.ts";
 import { addBuildOptions, buildOptionsOf } from "./options/build.ts";

@@ -3,11 +3,11 @@ import { join } from "node:path";
 import type { GenerateOptions } from "../../generator/choose/choose.ts";
 import type { Files } from "../../generator/folder/files.ts";
 import { contentHash, isUnedited, MANIFEST, recordedDesign } from "../../generator/folder/manifest.ts";
+import { type Choice, chooseDesign } from "../../generator/size/choice.ts";
 import { InputError, UnmetError } from "../../src/input/errors.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { fileError } from "../io/files.ts";
 import { type Replacement, replaceFiles } from "../io/replace.ts";
-import { type Choice, chooseDesign } from "./budget.ts";
 import { earlierManifest, manifestText } from "./read.ts";
 
 /** What writing `files` to a folder would do. */

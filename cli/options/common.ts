@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { loadSolverFor } from "../../generator/simulation/solver.ts";
 import {
   checkDecoderOptions,
   DECODER_OPTIONS,
@@ -7,7 +8,6 @@ import {
 } from "../../src/core/decoding/options.ts";
 import { parseBytes, parseNumber, type Range } from "../../src/input/numbers.ts";
 import { DEFAULT_SEED, SEED_RANGE } from "../../src/math/random.ts";
-import { loadSolverFor } from "./solver.ts";
 
 export function numberOption(flags: string, help: string, range: Range): Option {
   const option = new Option(flags, help);

@@ -1,3 +1,4 @@
+import { Simulator, type SimulatorOptions } from "../../generator/simulation/simulator.ts";
 import { type Counts, noCounts, sumCounts } from "../../src/simulation/counts.ts";
 import {
   limitReached,
@@ -14,7 +15,6 @@ import { COUNT_RANGE } from "../../src/simulation/simulate.ts";
 import type { Sweep, SweepPoint } from "../../src/simulation/sweep.ts";
 import { startProgress } from "../io/progress.ts";
 import type { Checkpoint } from "./checkpoint.ts";
-import { Simulator, type SimulatorOptions } from "./simulator.ts";
 
 const SAVE_MILLISECONDS = 1000;
 

@@ -2,6 +2,7 @@ import * as fs from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { flagWords, quoteWord } from "../../generator/print/command-line.ts";
+import type { EngineChoice } from "../../generator/simulation/engine.ts";
 import { UnmetError } from "../../src/input/errors.ts";
 import { noCounts, sumCounts } from "../../src/simulation/counts.ts";
 import { pointResult, type RunResult, runResult } from "../../src/simulation/result.ts";
@@ -12,7 +13,6 @@ import { writeOutput } from "../io/files.ts";
 import { startProgress } from "../io/progress.ts";
 import { formatRuns } from "../io/terminal.ts";
 import { loadResult, runName } from "./checkpoint.ts";
-import type { EngineChoice } from "./engine.ts";
 import { formatCount, type Outcome } from "./run.ts";
 import { cancelJob, describeJob, isQueued, parseJob, readSbatchArguments, submitArray } from "./scheduler.ts";
 

@@ -1,11 +1,11 @@
 import type { Design } from "../../generator/choose/choose.ts";
 import { flagWords } from "../../generator/print/command-line.ts";
+import { decibelsNeeded } from "../../generator/size/choice.ts";
 import { measureDesign, type RoleSize, type SizeOptions } from "../../generator/size/measure.ts";
 import type { PlanRow, Survey } from "../../generator/size/page.ts";
 import { decoderChoices, plansOf } from "../../generator/size/plans.ts";
 import { UnmetError } from "../../src/input/errors.ts";
 import { comparedAt } from "../../src/simulation/search.ts";
-import { decibelsNeeded } from "../folder/budget.ts";
 import { startProgress } from "../io/progress.ts";
 
 /** Measures every plan of the design's roles, and simulates each decoder. */

@@ -1,4 +1,5 @@
 import { flagWords } from "../../generator/print/command-line.ts";
+import { settingFor, withSimulator } from "../../generator/simulation/simulator.ts";
 import { subjectOfCode } from "../../src/analysis/ensemble/subject.ts";
 import { evolvedQuantisers } from "../../src/analysis/evolution/quantiser.ts";
 import { equivalentDecibels } from "../../src/channels/capacity.ts";
@@ -15,7 +16,6 @@ import { COUNT_RANGE } from "../../src/simulation/simulate.ts";
 import { PROPOSERS, tuneSettings } from "../../src/simulation/tuning.ts";
 import { readFileIfPresent } from "../io/files.ts";
 import type { Progress } from "../io/progress.ts";
-import { settingFor, withSimulator } from "../simulation/simulator.ts";
 
 export interface Goal {
   readonly channel: string;
@@ -100,7 +100,7 @@ export function searchSettings(
       const errors = Math.min(limit, COUNT_RANGE.max);
       return (
         await withSimulator(sourced, { decoder, workers }, (simulator) =>
-          simulator.measure({ ...point, errors }),
+          simulator.measure({ ...point, errors, file: readFileIfPresent }),
         )
       ).frameErrors;
     },
@@ -116,7 +116,7 @@ export async function tune(
   const { code } = sourced;
   const { progress, workers } = pace;
   const reach = (decoder: DecoderOptions): Promise<number | undefined> =>
-    settingFor(sourced, { decoder, workers }, goal);
+    settingFor(sourced, { decoder, workers }, { ...goal, file: readFileIfPresent });
   const usual = code.createDecoder(given);
   const defaults = usual.settings;
   if (defaults.decoder === "float" || isLpDecoder(usual))

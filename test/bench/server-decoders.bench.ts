@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadCode } from "../../cli/options/code.ts";
-import { withSimulator } from "../../cli/simulation/simulator.ts";
+import { withSimulator } from "../../generator/simulation/simulator.ts";
 import { hasTool } from "../support/needs.ts";
 import { bestSeconds, HARNESS, prepare, SECONDS, webAssembly } from "./server/folders.ts";
 

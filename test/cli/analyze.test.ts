@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Screen, thresholdOf } from "../../cli/design/screen.ts";
+import { Screen, thresholdOf } from "../../generator/design/screen.ts";
 import { binaryEntropy } from "../../src/math/numeric/probability.ts";
 import { resolveCode } from "../../src/registry/resolve.ts";
 import { parityforge, parityforgeJson, scratch } from "../support/cli.ts";

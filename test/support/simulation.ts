@@ -1,6 +1,6 @@
 import { loadCode } from "../../cli/options/code.ts";
-import { loadSolverFor } from "../../cli/options/solver.ts";
-import { withSimulator } from "../../cli/simulation/simulator.ts";
+import { withSimulator } from "../../generator/simulation/simulator.ts";
+import { loadSolverFor } from "../../generator/simulation/solver.ts";
 
 // `code` is a CODE, or what loadCode or captureCode returned. Every function takes
 // { channel, decoder: {...options}, seed, engine, workers }, and runs on the fastest engine by default.

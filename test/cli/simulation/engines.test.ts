@@ -2,7 +2,7 @@ import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { loadCode } from "../../../cli/options/code.ts";
-import { withSimulator } from "../../../cli/simulation/simulator.ts";
+import { withSimulator } from "../../../generator/simulation/simulator.ts";
 import { noCounts } from "../../../src/simulation/counts.ts";
 import { simulatePoint } from "../../../src/simulation/simulate.ts";
 import { parityforge, scratch } from "../../support/cli.ts";

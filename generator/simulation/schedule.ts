@@ -1,7 +1,7 @@
-import { MAX_JOB_FRAMES } from "../../generator/simulation/request.ts";
 import { type Counts, type Outcomes, tally } from "../../src/simulation/counts.ts";
 import type { Span } from "../../src/simulation/result.ts";
 import type { Engine, PointData } from "./engine.ts";
+import { MAX_JOB_FRAMES } from "./request.ts";
 
 /** From handing a job out to having its outcomes. It bounds the work that a stop wastes. */
 const JOB_MILLISECONDS = 150;

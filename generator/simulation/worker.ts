@@ -1,6 +1,4 @@
 import { workerData } from "node:worker_threads";
-import type { KernelSource } from "../../generator/simulation/kernel.ts";
-import { jobRequest } from "../../generator/simulation/request.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
 import type { Code, Decoder } from "../../src/core/code.ts";
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
@@ -8,8 +6,10 @@ import { InputError } from "../../src/input/errors.ts";
 import type { CodeSource } from "../../src/registry/code-source.ts";
 import type { Outcomes } from "../../src/simulation/counts.ts";
 import { modelTrial, type Trial } from "../../src/simulation/trial.ts";
-import { loadSolverFor } from "../options/solver.ts";
 import type { Job } from "./engine.ts";
+import type { KernelSource } from "./kernel.ts";
+import { jobRequest } from "./request.ts";
+import { loadSolverFor } from "./solver.ts";
 
 export interface WorkerSetup {
   readonly source: CodeSource;

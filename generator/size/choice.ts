@@ -1,17 +1,11 @@
-import {
-  type Design,
-  design,
-  type GenerateOptions,
-  hasBudget,
-  partFor,
-} from "../../generator/choose/choose.ts";
-import { flagWords } from "../../generator/print/command-line.ts";
-import { type Fit, fitBudget } from "../../generator/size/budget.ts";
-import { estimateFigures } from "../../generator/size/estimate.ts";
-import { combine, functionLabel, type SizeOptions } from "../../generator/size/measure.ts";
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { comparedAt } from "../../src/simulation/search.ts";
+import { type Design, design, type GenerateOptions, hasBudget, partFor } from "../choose/choose.ts";
+import { flagWords } from "../print/command-line.ts";
+import { type Fit, fitBudget } from "./budget.ts";
+import { estimateFigures } from "./estimate.ts";
+import { combine, functionLabel, type SizeOptions } from "./measure.ts";
 
 /** What a weaker decoder costs, on the AWGN channel. */
 export interface Loss {

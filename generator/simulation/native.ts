@@ -1,11 +1,11 @@
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import * as fs from "node:fs";
-import type { KernelSource } from "../../generator/simulation/kernel.ts";
-import { jobRequest, REQUEST } from "../../generator/simulation/request.ts";
 import { UnmetError } from "../../src/input/errors.ts";
 import type { Outcomes } from "../../src/simulation/counts.ts";
 import { buildProgram, type NativeCompiler } from "../../targets/build/native.ts";
 import type { Engine } from "./engine.ts";
+import type { KernelSource } from "./kernel.ts";
+import { jobRequest, REQUEST } from "./request.ts";
 
 /** A frame's wrong bits, and its status. */
 const OUTCOME_BYTES = 4 + 2;

@@ -1,12 +1,12 @@
 import * as fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { Tinypool } from "tinypool";
-import type { KernelSource } from "../../generator/simulation/kernel.ts";
 import { InputError } from "../../src/input/errors.ts";
 import type { Outcomes } from "../../src/simulation/counts.ts";
 import { cachedBuild, loadBuild } from "../../targets/cache.ts";
 import { packagePath } from "../../targets/package-root.ts";
 import type { Engine } from "./engine.ts";
+import type { KernelSource } from "./kernel.ts";
 import type { Answer, KernelJob, WorkerSetup } from "./worker.ts";
 
 /** Worker threads for one code and decoder. They start when first needed, and end when `signal` aborts. */
@@ -59,7 +59,7 @@ export class Threads {
     this.pool ??= import("tinypool").then(
       ({ Tinypool }) =>
         new Tinypool({
-          filename: pathToFileURL(packagePath("dist", "cli", "simulation", "worker.js")).href,
+          filename: pathToFileURL(packagePath("dist", "generator", "simulation", "worker.js")).href,
           minThreads: this.workers,
           maxThreads: this.workers,
           workerData: this.setup,

@@ -1,5 +1,4 @@
 import { availableParallelism } from "node:os";
-import { pointRequest } from "../../generator/simulation/request.ts";
 import { channelType } from "../../src/channels/registry.ts";
 import type { Code, Decoder } from "../../src/core/code.ts";
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
@@ -15,9 +14,9 @@ import {
   settlePoint,
 } from "../../src/simulation/simulate.ts";
 import { directLaw, modelTrial, skewedSource } from "../../src/simulation/trial.ts";
-import { readFileIfPresent } from "../io/files.ts";
 import { type Engine, type EngineChoice, localEngine, type PointData } from "./engine.ts";
 import type { KernelSearch } from "./kernels.ts";
+import { pointRequest } from "./request.ts";
 import { runAssignment } from "./schedule.ts";
 import { Threads } from "./threads.ts";
 
@@ -71,7 +70,7 @@ export class Simulator {
   async measure(options: MeasureOptions): Promise<Counts & Rates> {
     const { counts = noCounts(), shard = WHOLE_RUN, proceed = async () => true } = options;
     const files = new Map<string, Uint8Array>();
-    const file = recordFiles(options.file ?? readFileIfPresent, files);
+    const file = recordFiles(options.file ?? (() => undefined), files);
     const { text, channel, key } = settlePoint(this.code, { ...options, file });
     const { errors, frames } = fillLimits(options);
     const { runFrames = 1 } = channel;

@@ -4,7 +4,7 @@ import { mixtureOf } from "../../src/analysis/symmetric.ts";
 import { Dial } from "../../src/channels/dial.ts";
 import { LdpcCode } from "../../src/codes/ldpc/code.ts";
 import type { Code } from "../../src/core/code.ts";
-import { readFileIfPresent } from "../io/files.ts";
+import type { FileReader } from "../../src/registry/resolve.ts";
 
 /** 0.05 dB. Lengths move a code by more than that. */
 const TOLERANCE = 2e-3;
@@ -13,8 +13,8 @@ const TOLERANCE = 2e-3;
 const CREDIT = 0.7;
 
 /** Where the EXIT chart of an LDPC code closes, as the channel's main setting. Undefined where none applies. */
-export function thresholdOf(code: Code, channel: string): number | undefined {
-  const dial = new Dial(channel, code, readFileIfPresent);
+export function thresholdOf(code: Code, channel: string, file: FileReader): number | undefined {
+  const dial = new Dial(channel, code, file);
   const subject = code instanceof LdpcCode && mixtureOf(dial.channel(0.5)) ? subjectOfCode(code) : undefined;
   const found =
     subject && findThreshold({ ...subject, decoder: {}, method: "exit", ber: 1e-4 }, dial, 0.125, TOLERANCE);

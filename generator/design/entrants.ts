@@ -1,9 +1,9 @@
-import { design, type GenerateOptions, listParts } from "../../generator/choose/choose.ts";
-import { BudgetError, type Fit, fitBudget } from "../../generator/size/budget.ts";
-import { estimateFigures } from "../../generator/size/estimate.ts";
 import { InputError, UnmetError } from "../../src/input/errors.ts";
 import { captureCode, type SourcedCode } from "../../src/registry/code-source.ts";
 import { FAMILIES } from "../../src/registry/families.ts";
+import { design, type GenerateOptions, listParts } from "../choose/choose.ts";
+import { BudgetError, type Fit, fitBudget } from "../size/budget.ts";
+import { estimateFigures } from "../size/estimate.ts";
 
 export interface Entrant {
   readonly sourced: SourcedCode;

@@ -1,9 +1,9 @@
-import { printKernel } from "../../generator/simulation/kernel.ts";
 import type { DecoderSettings } from "../../src/core/code.ts";
 import { InputError, UnmetError } from "../../src/input/errors.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { findCompiler } from "../../targets/build/native.ts";
 import type { Engine, EngineChoice } from "./engine.ts";
+import { printKernel } from "./kernel.ts";
 import { nativeEngine } from "./native.ts";
 import type { Threads } from "./threads.ts";
 

@@ -1,13 +1,13 @@
-import type { GenerateOptions } from "../../generator/choose/choose.ts";
-import { BudgetError, type Fit } from "../../generator/size/budget.ts";
 import { channelType, optionsOver } from "../../src/channels/registry.ts";
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import { UnmetError } from "../../src/input/errors.ts";
 import { clamp } from "../../src/math/numeric/arrays.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
+import type { FileReader } from "../../src/registry/resolve.ts";
 import type { SearchGoal } from "../../src/simulation/search.ts";
-import { rounded } from "../io/terminal.ts";
+import type { GenerateOptions } from "../choose/choose.ts";
 import { settingFor } from "../simulation/simulator.ts";
+import { BudgetError, type Fit } from "../size/budget.ts";
 import { type Entrant, enter, offeredCodes, tryFit } from "./entrants.ts";
 import { Screen, thresholdOf } from "./screen.ts";
 
@@ -21,6 +21,8 @@ export interface Brief {
   readonly top: number;
   readonly workers?: number | undefined;
   readonly options: GenerateOptions;
+  /** Reads what the channel names, such as a trace. */
+  readonly file: FileReader;
 }
 
 export interface Candidate {
@@ -69,10 +71,10 @@ class Tournament {
   }
 
   private reach({ sourced }: Entrant, change: DecoderOptions, goal: SearchGoal): Promise<number | undefined> {
-    const { channel, seed, workers, options } = this.brief;
+    const { channel, seed, workers, options, file } = this.brief;
     // A server takes the decoder that suits the channel, and a chip the one that was fitted.
     const decoder = options.role === "encoder" ? optionsOver(channel, sourced.code, change) : change;
-    return settingFor(sourced, { decoder, workers }, { channel, seed, ...goal });
+    return settingFor(sourced, { decoder, workers }, { channel, seed, file, ...goal });
   }
 
   /** Smaller is stronger. */
@@ -134,8 +136,8 @@ class Tournament {
         flash,
         ram,
         instructions,
-        at: rounded(at, 4),
-        threshold: entrant.threshold === undefined ? null : rounded(entrant.threshold, 3),
+        at: Number(at.toPrecision(4)),
+        threshold: entrant.threshold === undefined ? null : Number(entrant.threshold.toPrecision(3)),
         sentBits: code.sentBits,
         plans,
         decoder: fit.change,
@@ -165,7 +167,7 @@ export async function searchCodes(brief: Brief, report: Report): Promise<Candida
   const hopeful = entrants.filter((entrant) => entrant.excess <= HOPELESS || entrant === leanest);
   const screened = hopeful.map((entrant) => ({
     ...entrant,
-    threshold: thresholdOf(entrant.sourced.code, brief.channel),
+    threshold: thresholdOf(entrant.sourced.code, brief.channel, brief.file),
   }));
   const candidates = await tournament.finals(await tournament.heats(screened));
   if (candidates.length > 0) return candidates;
