@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { optionsOver } from "../src/channels/registry.ts";
 import { InputError } from "../src/input/errors.ts";
+import { optionsOver } from "../src/registry/decoders.ts";
 import { type DecodeFlags, decodeFrames } from "./frames/decode-frames.ts";
 import { findPackets } from "./frames/find-packets.ts";
 import { HARD_FORMATS, type HardFormat, isHard, SOFT_FORMATS } from "./frames/read.ts";

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { channelType, optionsOver } from "../src/channels/registry.ts";
+import { channelType } from "../src/channels/registry.ts";
+import { optionsOver } from "../src/registry/decoders.ts";
 import { comparedAt } from "../src/simulation/search.ts";
 import { startProgress } from "./io/progress.ts";
 import { formatTable, printJson, rounded } from "./io/terminal.ts";

@@ -1,6 +1,5 @@
 export type { Recovery, SourceServer } from "./compression/distributed/server.ts";
-export type { DecoderSettings, Stream } from "./core/code.ts";
-export type { DecoderOptions } from "./core/decoding/options.ts";
+export type { Stream } from "./core/code.ts";
 export { InputError } from "./input/errors.ts";
 export {
   type Codec,
@@ -26,5 +25,9 @@ export {
 export { createReceiver } from "./library/receiver.ts";
 export { type SimulationOptions, simulate } from "./library/simulation.ts";
 export { createSourceCodec, type SourceCodec } from "./library/source-codec.ts";
+export type {
+  AnyDecoderOptions as DecoderOptions,
+  AnyDecoderSettings as DecoderSettings,
+} from "./registry/decoders.ts";
 export type { PointResult, RunResult } from "./simulation/result.ts";
 export type { Packet } from "./stages/packet/receiver.ts";

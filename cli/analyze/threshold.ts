@@ -7,6 +7,7 @@ import { Dial, shannonLimit } from "../../src/channels/dial.ts";
 import { channelType } from "../../src/channels/registry.ts";
 import { isSoft } from "../../src/codes/ldpc/decoder/settings.ts";
 import { withoutRepeats } from "../../src/core/decoding/settings.ts";
+import type { AnyDecoderSettings } from "../../src/registry/decoders.ts";
 import { rounded } from "../io/terminal.ts";
 import { printNotes } from "../options/code.ts";
 import { addExamples } from "../options/common.ts";
@@ -24,7 +25,12 @@ export function decoderOf(study: Study): object {
       "posteriors this narrow saturate, which evolution cannot follow. The real decoder may do worse.",
     ]);
   }
-  const { iterations: _limit, earlyStop: _stop, margins: _default, ...followed } = settings;
+  const {
+    iterations: _limit,
+    earlyStop: _stop,
+    margins: _default,
+    ...followed
+  }: AnyDecoderSettings = settings;
   return { ...followed, iterations: study.decoder.iterations ?? null, margins: study.decoder.margins };
 }
 

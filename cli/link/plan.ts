@@ -3,15 +3,11 @@ import { checkName } from "../../generator/folder/name.ts";
 import type { Role } from "../../generator/plan/part.ts";
 import { emittableChannel } from "../../generator/receiver/receiver.ts";
 import type { Code } from "../../src/core/code.ts";
-import {
-  checkDecoderOptions,
-  DECODER_OPTIONS,
-  flagOf,
-  type OptionSpec,
-} from "../../src/core/decoding/options.ts";
+import { flagOf, type OptionSpec } from "../../src/core/decoding/options.ts";
 import { InputError, oneOf } from "../../src/input/errors.ts";
 import { parseBytes, parseNumber } from "../../src/input/numbers.ts";
 import { captureCode, type SourcedCode } from "../../src/registry/code-source.ts";
+import { checkDecoderOptions, DECODER_OPTIONS } from "../../src/registry/decoders.ts";
 import type { FileReader } from "../../src/registry/resolve.ts";
 import { findTarget } from "../../targets/index.ts";
 import { printNotes } from "../options/code.ts";

@@ -1,13 +1,9 @@
 import { type Command, Option } from "commander";
 import { loadSolverFor } from "../../generator/simulation/solver.ts";
-import {
-  checkDecoderOptions,
-  DECODER_OPTIONS,
-  type DecoderOptions,
-  flagOf,
-} from "../../src/core/decoding/options.ts";
+import { type DecoderOptions, flagOf } from "../../src/core/decoding/options.ts";
 import { parseBytes, parseNumber, type Range } from "../../src/input/numbers.ts";
 import { DEFAULT_SEED, SEED_RANGE } from "../../src/math/random.ts";
+import { checkDecoderOptions, DECODER_OPTIONS } from "../../src/registry/decoders.ts";
 
 export function numberOption(flags: string, help: string, range: Range): Option {
   const option = new Option(flags, help);

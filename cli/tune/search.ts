@@ -6,12 +6,13 @@ import { equivalentDecibels } from "../../src/channels/capacity.ts";
 import { Dial } from "../../src/channels/dial.ts";
 import { channelAt, channelType, resolveChannel } from "../../src/channels/registry.ts";
 import { LdpcCode } from "../../src/codes/ldpc/code.ts";
-import type { Code, DecoderSettings } from "../../src/core/code.ts";
+import type { Code } from "../../src/core/code.ts";
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import { isLpDecoder } from "../../src/decoders/lp/decoder.ts";
 import { InputError, UnmetError, unlessRefused } from "../../src/input/errors.ts";
 import { SEED_RANGE } from "../../src/math/random.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
+import type { AnyDecoderSettings } from "../../src/registry/decoders.ts";
 import { COUNT_RANGE } from "../../src/simulation/simulate.ts";
 import { PROPOSERS, tuneSettings } from "../../src/simulation/tuning.ts";
 import { readFileIfPresent } from "../io/files.ts";
@@ -32,7 +33,7 @@ export interface Pace {
 
 /** Where a decoder reaches the goal. */
 export interface Standing {
-  readonly settings: DecoderSettings;
+  readonly settings: AnyDecoderSettings;
   readonly at: number;
   /** Against `float`. Null without that decoder, or on a channel whose capacity is not known. */
   readonly lossDb: number | null;
@@ -52,7 +53,7 @@ const TUNED_KEYS = ["llrScale", "llrMax", "checkMax", "offset", "offsets", "leve
 /** `float` with the same schedule and iterations, where the code has it. */
 function referenceOf(
   code: Code,
-  { schedule, iterations, prior }: DecoderSettings,
+  { schedule, iterations, prior }: AnyDecoderSettings,
 ): DecoderOptions | undefined {
   const shared = Object.entries({ schedule, iterations, prior }).filter(([, value]) => value !== undefined);
   return unlessRefused(
@@ -76,7 +77,7 @@ export function searchSettings(
   given: DecoderOptions,
   goal: Goal & { readonly at: number },
   { progress, workers }: Pace,
-): Promise<DecoderSettings> {
+): Promise<AnyDecoderSettings> {
   const { code } = sourced;
   progress.update(0.05, "density evolution");
   const subject = code instanceof LdpcCode ? subjectOfCode(code) : undefined;
@@ -145,7 +146,7 @@ export async function tune(
   progress.update(0.7, "float");
   const reference = referenceOf(code, defaults);
   const floatAt = reference && (await reach(reference));
-  const chosen = Object.fromEntries(TUNED_KEYS.map((key) => [key, settings[key]]));
+  const chosen = Object.fromEntries(TUNED_KEYS.map((key) => [key, (settings as AnyDecoderSettings)[key]]));
   return {
     code: sourced.source.text,
     ...goal,

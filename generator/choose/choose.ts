@@ -1,7 +1,7 @@
 import type { Code } from "../../src/core/code.ts";
-import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import { InputError, UnmetError } from "../../src/input/errors.ts";
 import type { CodeSource, SourcedCode } from "../../src/registry/code-source.ts";
+import type { AnyDecoderOptions } from "../../src/registry/decoders.ts";
 import { findTarget } from "../../targets/index.ts";
 import type { Target } from "../../targets/target.ts";
 import { checkName } from "../folder/name.ts";
@@ -18,7 +18,7 @@ export interface GenerateOptions extends PackageOptions {
   /** Left out, it is both, or the encoder alone where the target cannot hold a decoder. */
   readonly role?: Role | "both" | undefined;
   readonly optimize?: Optimize | undefined;
-  readonly decoder?: DecoderOptions | undefined;
+  readonly decoder?: AnyDecoderOptions | undefined;
   /** A CHANNEL, whose detector is joined to the decoder. */
   readonly channel?: string | undefined;
   readonly encoderPlan?: string | undefined;

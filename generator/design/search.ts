@@ -1,8 +1,9 @@
-import { channelType, optionsOver } from "../../src/channels/registry.ts";
+import { channelType } from "../../src/channels/registry.ts";
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import { UnmetError } from "../../src/input/errors.ts";
 import { clamp } from "../../src/math/numeric/arrays.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
+import { optionsOver } from "../../src/registry/decoders.ts";
 import type { FileReader } from "../../src/registry/resolve.ts";
 import type { SearchGoal } from "../../src/simulation/search.ts";
 import type { GenerateOptions } from "../choose/choose.ts";

@@ -1,6 +1,7 @@
 import type { Code, Decoder } from "../../src/core/code.ts";
 import { hexId } from "../../src/core/code.ts";
 import { InputError } from "../../src/input/errors.ts";
+import type { AnyDecoderSettings } from "../../src/registry/decoders.ts";
 import { C99 } from "../../targets/c99.ts";
 import { VERSION } from "../../targets/version.ts";
 import type { TableType } from "../plan/table.ts";
@@ -57,7 +58,8 @@ function signedBits(stated: number | undefined, rows: Memory["rows"]): number {
   return Math.max(stated ?? 8, 33 - Math.clz32(sizes));
 }
 
-function memoriesOf({ decoder: { settings }, traces }: Vectors): Memory[] {
+function memoriesOf({ decoder, traces }: Vectors): Memory[] {
+  const settings: AnyDecoderSettings = decoder.settings;
   const byFrame = (pick: (trace: Trace) => ArrayLike<number>): Memory["rows"] =>
     traces.map((trace, frame) => ({ label: `frame ${frame}: ${trace.label}`, values: pick(trace) }));
   const byIteration = (key: keyof State): Memory["rows"] =>

@@ -3,7 +3,6 @@ import { toHex } from "../../src/math/algebra/bits.ts";
 import { upTo } from "../../src/math/numeric/arrays.ts";
 import type { PacketCode } from "../../src/stages/packet/code.ts";
 import type { Part } from "../plan/part.ts";
-import { CANNOT_TELL } from "../plan/part.ts";
 import { crcView } from "../print/crc.ts";
 import { hexLiteral, lastByteMask } from "../print/literals.ts";
 
@@ -56,5 +55,5 @@ export function packetSummary({ format }: PacketCode, { role, summary }: Part): 
     format.nrzm && "NRZ-M",
   ].filter(Boolean);
   const verb = role === "encoder" ? "Sends" : "Receives";
-  return `${verb} packets of ${format.payloadBytes} bytes (${steps.join(", ") || "bare"}). ${format.crcBytes > 0 ? summary.replace(CANNOT_TELL, "") : summary}`;
+  return `${verb} packets of ${format.payloadBytes} bytes (${steps.join(", ") || "bare"}). ${summary}`;
 }

@@ -1,5 +1,6 @@
 import type { Code, Decoder } from "../../src/core/code.ts";
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
+import type { AnyDecoderOptions } from "../../src/registry/decoders.ts";
 import type { Probe } from "../../targets/probe.ts";
 import type { Target } from "../../targets/target.ts";
 import type { Table } from "./table.ts";
@@ -147,10 +148,7 @@ export interface Planner {
 export interface Emitter<C extends Code = Code> {
   accepts(code: Code): code is C;
   /** What a budget may fall back on where narrower messages are not enough, strongest first. */
-  readonly simplerDecoders?: readonly DecoderOptions[];
+  readonly simplerDecoders?: readonly AnyDecoderOptions[];
   encoders(code: C, request: Request, planner: Planner): readonly Part[];
   decoders(code: C, options: DecoderOptions, request: Request, planner: Planner): readonly Part[];
 }
-
-/** Ends the summary of a decoder that takes any input for good. */
-export const CANNOT_TELL = " It cannot tell when it has failed.";

@@ -19,6 +19,7 @@ export function interfaceOf(parts: readonly Part[]): object {
       llrMax: model.settings.llrMax,
       iterations: model.settings.iterations ?? 0,
       hardLlr: model.hardLlr,
+      detectsFailure: model.detectsFailure,
       posteriors: model.steps?.posteriors.length ?? 0,
     },
     encode: has("encode"),

@@ -1,11 +1,12 @@
 import type { Channel } from "../../src/channels/channel.ts";
 import type { DetectorPlan } from "../../src/channels/plan.ts";
 import { joinChannel } from "../../src/channels/receiver.ts";
-import { optionsOver, resolveChannel } from "../../src/channels/registry.ts";
+import { resolveChannel } from "../../src/channels/registry.ts";
 import type { Code, Decoder } from "../../src/core/code.ts";
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import { Recipe } from "../../src/core/recipe.ts";
 import { InputError } from "../../src/input/errors.ts";
+import { optionsOver } from "../../src/registry/decoders.ts";
 import { estimateOf } from "../cost/estimate.ts";
 import { kernelUnit } from "../plan/bind.ts";
 import { frameDecoders } from "../plan/nested.ts";

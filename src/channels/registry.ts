@@ -1,6 +1,3 @@
-import type { Code } from "../core/code.ts";
-import type { DecoderOptions } from "../core/decoding/options.ts";
-import { patientOptions } from "../core/decoding/patient.ts";
 import type { Resolver } from "../core/family.ts";
 import { Recipe, withKey } from "../core/recipe.ts";
 import { oneOf } from "../input/errors.ts";
@@ -53,11 +50,6 @@ export function resolveChannel(
   const channel = channelType(text).create(recipe, { messageBits, sentBits, symbolBits, density, file });
   recipe.finish();
   return channel;
-}
-
-/** The user's decoder options, over the defaults that suit the CHANNEL. */
-export function optionsOver(text: string | undefined, code: Code, options: DecoderOptions): DecoderOptions {
-  return text !== undefined && channelType(text).needsPatience ? patientOptions(code, options) : options;
 }
 
 /** The CHANNEL with its main parameter at `at`. */

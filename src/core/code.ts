@@ -74,6 +74,8 @@ export interface Decoder {
   readonly settings: DecoderSettings;
   /** The size of LLR that a hard decision is given. */
   readonly hardLlr: number;
+  /** Whether it can tell that it has failed. One that cannot returns FAILED only for a wholly erased frame. */
+  readonly detectsFailure: boolean;
   /** One LLR a sent bit; any value is safe. Writes its best guess, and returns the iterations or FAILED. */
   decode(llr: Int8Array, message: Uint8Array): number;
   /** Reference decoders take natural-log LLRs as they are. Callers use this where it exists. */

@@ -1,4 +1,5 @@
 import type { Code } from "./code.ts";
+import type { DecoderKind } from "./decoding/descriptor.ts";
 import { Recipe } from "./recipe.ts";
 
 /** The longest message or codeword of the classical and trellis families. */
@@ -43,7 +44,7 @@ export interface Resolver {
 
 export interface Family {
   readonly name: string;
-  readonly decoders: readonly string[];
+  readonly decoders: readonly DecoderKind[];
   list(): readonly Listing[];
   /** Undefined where the recipe's name is not this family's. Calls `recipe.finish()` before slow work. */
   resolve(recipe: Recipe, resolver: Resolver): Code | undefined;

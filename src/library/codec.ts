@@ -1,8 +1,7 @@
 import type { Channel, StreamFrame } from "../channels/channel.ts";
 import { joinChannel, lengthFault } from "../channels/receiver.ts";
-import { optionsOver, resolveChannel } from "../channels/registry.ts";
-import type { Code, Decoder, DecoderSettings, DecoderSteps, Encoder, Stream, Verdict } from "../core/code.ts";
-import { checkDecoderOptions, type DecoderOptions } from "../core/decoding/options.ts";
+import { resolveChannel } from "../channels/registry.ts";
+import type { Code, Decoder, DecoderSteps, Encoder, Stream, Verdict } from "../core/code.ts";
 import {
   type Bytes,
   checkBytes,
@@ -14,9 +13,11 @@ import {
 import { InputError } from "../input/errors.ts";
 import { bitsToLlrs, byteLength } from "../math/algebra/bits.kernel.ts";
 import { looksLikeBits, quantiseLlrs } from "../math/fixed/quantise.ts";
+import type { AnyDecoderOptions, AnyDecoderSettings } from "../registry/decoders.ts";
+import { checkDecoderOptions, optionsOver } from "../registry/decoders.ts";
 import { givenFiles, resolveWithFiles } from "../registry/resolve.ts";
 
-export interface CodecOptions extends DecoderOptions {
+export interface CodecOptions extends AnyDecoderOptions {
   /** The contents of the files that the CODE names, by the name that it uses. */
   readonly files?: Readonly<Record<string, Uint8Array | string>>;
 }
@@ -60,7 +61,7 @@ export interface Codec {
   readonly llrScale: number;
   readonly llrMax: number;
   /** The decoder's options, with every default filled in. */
-  readonly settings: DecoderSettings;
+  readonly settings: AnyDecoderSettings;
   encode(message: Uint8Array): Bytes;
   /** Any number of frames, back to back. */
   encodeBatch(messages: Uint8Array): Bytes;
@@ -101,7 +102,7 @@ export function decodedOf(decoder: Decoder, message: Uint8Array, status: number)
   return { message: message as Bytes, ok: status >= 0, iterations, ...decoder.verdict?.() };
 }
 
-export function codecOf(code: Code, options: DecoderOptions = {}, channel?: Channel): Codec {
+export function codecOf(code: Code, options: AnyDecoderOptions = {}, channel?: Channel): Codec {
   const { messageBits, sentBits } = code;
   const messageBytes = byteLength(messageBits);
   const codewordBytes = byteLength(sentBits);

@@ -1,12 +1,13 @@
 import { FountainCode } from "../codes/fountain/code.ts";
 import { ErasureDecoder } from "../codes/fountain/erasure/decoder.ts";
 import { SoftDecoder } from "../codes/fountain/soft/decoder.ts";
-import { checkDecoderOptions, type DecoderOptions } from "../core/decoding/options.ts";
 import { iterateUntilDecoded } from "../core/decoding/stepped.ts";
 import { checkBytes, checkLength } from "../input/arguments.ts";
 import { InputError, oneOf } from "../input/errors.ts";
 import { byteLength } from "../math/algebra/bits.kernel.ts";
 import { quantiseLlrs } from "../math/fixed/quantise.ts";
+import type { AnyDecoderOptions } from "../registry/decoders.ts";
+import { checkDecoderOptions } from "../registry/decoders.ts";
 import { resolveCode } from "../registry/resolve.ts";
 import type { Decoded } from "./codec.ts";
 
@@ -37,7 +38,7 @@ export interface Fountain {
   /** Gives the symbol at any index. */
   sender(message: Uint8Array): (index: number) => Uint8Array;
   erasureReceiver(): ErasureReceiver;
-  softReceiver(options?: DecoderOptions): SoftReceiver;
+  softReceiver(options?: AnyDecoderOptions): SoftReceiver;
 }
 
 export function fountainCodeOf(code: string): FountainCode {
@@ -61,7 +62,7 @@ function erasureReceiver({ block }: FountainCode): ErasureReceiver {
   };
 }
 
-function softReceiver(code: FountainCode, options: DecoderOptions): SoftReceiver {
+function softReceiver(code: FountainCode, options: AnyDecoderOptions): SoftReceiver {
   const decoder = oneOf("rateless decoder", options.decoder ?? "sum-product", ["sum-product", "majority"]);
   const settings = code.settings({ ...options, decoder });
   const soft = new SoftDecoder(code.block, settings);

@@ -1,4 +1,4 @@
-import { checkDecoderOptions } from "../core/decoding/options.ts";
+import { checkDecoderOptions } from "../registry/decoders.ts";
 import { resolveWithFiles } from "../registry/resolve.ts";
 import { packetReceiver, type Receive } from "../stages/packet/receiver.ts";
 import type { CodecOptions } from "./codec.ts";

@@ -1,6 +1,6 @@
-import { checkDecoderOptions } from "../core/decoding/options.ts";
 import { InputError } from "../input/errors.ts";
 import { DEFAULT_SEED } from "../math/random.ts";
+import { checkDecoderOptions } from "../registry/decoders.ts";
 import { givenFiles } from "../registry/resolve.ts";
 import { limitReached, pointResult, type RunResult, runResult } from "../simulation/result.ts";
 import { type Limits, simulatePoint } from "../simulation/simulate.ts";

@@ -1,8 +1,8 @@
 import { SourceCode, sourceSettings } from "../compression/distributed/code.ts";
 import { createServer, type SourceServer } from "../compression/distributed/server.ts";
 import type { Code } from "../core/code.ts";
-import { checkDecoderOptions } from "../core/decoding/options.ts";
 import { InputError } from "../input/errors.ts";
+import { checkDecoderOptions } from "../registry/decoders.ts";
 import { resolveWithFiles } from "../registry/resolve.ts";
 import { type Codec, type CodecOptions, codecOf } from "./codec.ts";
 

@@ -1,10 +1,11 @@
 import type { Channel } from "../channels/channel.ts";
 import { channelAt, mainSetting, resolveChannel } from "../channels/registry.ts";
 import type { Code, Decoder } from "../core/code.ts";
-import { checkDecoderOptions, type DecoderOptions } from "../core/decoding/options.ts";
 import type { Resolver } from "../core/family.ts";
 import { checkNumber, type Range } from "../input/numbers.ts";
 import { DEFAULT_SEED, SEED_RANGE } from "../math/random.ts";
+import type { AnyDecoderOptions } from "../registry/decoders.ts";
+import { checkDecoderOptions } from "../registry/decoders.ts";
 import { type Counts, noCounts, type Rates, ratesOf, tally } from "./counts.ts";
 import { modelTrial, type NoiseKey, noiseKey } from "./trial.ts";
 
@@ -22,7 +23,7 @@ export interface Experiment {
   /** A CHANNEL; `awgn` by default. */
   readonly channel?: string | undefined;
   /** Options, or a decoder of the caller's own making. */
-  readonly decoder?: DecoderOptions | Decoder | undefined;
+  readonly decoder?: AnyDecoderOptions | Decoder | undefined;
   readonly seed?: number | undefined;
   /** Supplies the files that the channel names. */
   readonly file?: Resolver["file"] | undefined;

@@ -1,6 +1,6 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { joinChannel } from "../channels/receiver.ts";
-import { channelType, mainSetting, optionsOver } from "../channels/registry.ts";
+import { channelType, mainSetting } from "../channels/registry.ts";
 import { hexId } from "../core/code.ts";
 import type { DecoderOptions } from "../core/decoding/options.ts";
 import { Recipe, withKey } from "../core/recipe.ts";
@@ -9,6 +9,7 @@ import { parseNumber, type Range } from "../input/numbers.ts";
 import { toHex } from "../math/algebra/bits.ts";
 import { clamp } from "../math/numeric/arrays.ts";
 import { captureCode, recordFiles, type SourcedCode } from "../registry/code-source.ts";
+import { optionsOver } from "../registry/decoders.ts";
 import type { FileReader } from "../registry/resolve.ts";
 import type { PointSettings, RunSettings, StopRule } from "./result.ts";
 import { DEFAULT_LIMITS, settlePoint } from "./simulate.ts";

@@ -1,19 +1,20 @@
-import type { Code, DecoderSettings } from "../core/code.ts";
-import { checkDecoderOptions, type DecoderOptions } from "../core/decoding/options.ts";
+import type { Code } from "../core/code.ts";
 import { unlessRefused } from "../input/errors.ts";
+import type { AnyDecoderOptions, AnyDecoderSettings } from "../registry/decoders.ts";
+import { checkDecoderOptions } from "../registry/decoders.ts";
 
 /** Changes worth trying from where the search stands. They may be out of range: the decoder refuses those. */
-export type Proposer = (settings: DecoderSettings) => DecoderOptions[];
+export type Proposer = (settings: AnyDecoderSettings) => AnyDecoderOptions[];
 
 export interface Tuning {
   readonly code: Code;
   /** What the user chose, which stays as it is. */
-  readonly given: DecoderOptions;
+  readonly given: AnyDecoderOptions;
   /** Whole decoders to try before any small step. */
-  readonly starts?: readonly DecoderSettings[];
+  readonly starts?: readonly AnyDecoderSettings[];
   readonly proposers: readonly Proposer[];
   /** Frame errors on one fixed set of frames. It may stop counting at `limit`. */
-  countErrors(options: DecoderOptions, limit: number): Promise<number>;
+  countErrors(options: AnyDecoderOptions, limit: number): Promise<number>;
 }
 
 const MOST_ROUNDS = 8;
@@ -23,14 +24,14 @@ function inEighths(scale: number): number {
 }
 
 /** A decoder that reads only signs has no scale to find. */
-function scales({ llrScale, llrMax, checkMax }: DecoderSettings): DecoderOptions[] {
+function scales({ llrScale, llrMax, checkMax }: AnyDecoderSettings): AnyDecoderOptions[] {
   if (llrMax === 1 && checkMax === undefined && llrScale > 8) return [];
   const step = Math.max(1 / 8, inEighths(llrScale / 5));
   return [llrScale + step, llrScale - step].map((scale) => ({ llrScale: scale }));
 }
 
 /** Another offset, and the same offset in natural-log units on a finer or coarser scale. */
-function offsets({ llrScale, offset, offsets: listed }: DecoderSettings): DecoderOptions[] {
+function offsets({ llrScale, offset, offsets: listed }: AnyDecoderSettings): AnyDecoderOptions[] {
   if (offset === undefined || listed !== undefined) return [];
   return [offset + 1, offset - 1].flatMap((other) => [
     { offset: other },
@@ -39,7 +40,7 @@ function offsets({ llrScale, offset, offsets: listed }: DecoderSettings): Decode
 }
 
 /** The cap on messages only rises, and inputs stay within it: the other way lies a floor that a search cannot see. */
-function caps({ llrMax, checkMax }: DecoderSettings): DecoderOptions[] {
+function caps({ llrMax, checkMax }: AnyDecoderSettings): AnyDecoderOptions[] {
   if (checkMax === undefined) return [];
   return [
     { llrMax: Math.min(checkMax, 127, Math.ceil(1.25 * llrMax)) },
@@ -49,11 +50,11 @@ function caps({ llrMax, checkMax }: DecoderSettings): DecoderOptions[] {
 }
 
 /** Gallager B starts with a wide margin, and ends with the narrowest. */
-function margins(settings: DecoderSettings): DecoderOptions[] {
+function margins(settings: AnyDecoderSettings): AnyDecoderOptions[] {
   if (settings.margins === undefined) return [];
   const [first = 1] = settings.margins;
   const wide = settings.margins.length - 1;
-  const schedule = (margin: number, count: number): DecoderOptions => ({
+  const schedule = (margin: number, count: number): AnyDecoderOptions => ({
     margins: [...Array.from({ length: count }, () => margin), 1],
   });
   return [
@@ -66,7 +67,7 @@ function margins(settings: DecoderSettings): DecoderOptions[] {
 
 export const PROPOSERS: readonly Proposer[] = [scales, offsets, caps, margins];
 
-function settle(code: Code, options: DecoderOptions): DecoderSettings | undefined {
+function settle(code: Code, options: AnyDecoderOptions): AnyDecoderSettings | undefined {
   return unlessRefused(() => code.createDecoder(checkDecoderOptions(options)).settings);
 }
 
@@ -77,7 +78,7 @@ export async function tuneSettings({
   starts = [],
   proposers,
   countErrors,
-}: Tuning): Promise<DecoderSettings> {
+}: Tuning): Promise<AnyDecoderSettings> {
   let best = code.createDecoder(given).settings;
   let least = await countErrors(best, Infinity);
   const tried = new Set([JSON.stringify(best)]);

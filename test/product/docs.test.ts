@@ -67,7 +67,7 @@ test("the README lists every page", () => {
 
 test("the table of families is true", () => {
   const rows = textOf("docs/families.md").match(/^\| \[.*/gm);
-  const decoders = [...new Set(FAMILIES.flatMap((family) => family.decoders))];
+  const decoders = [...new Set(FAMILIES.flatMap((family) => family.decoders.map(({ name }) => name)))];
   const families = rows.map((row) => {
     const [[code], ...listed] = row
       .split("|")

@@ -22,7 +22,7 @@ const PLAIN = [
   () => "hamming:m=4",
   () => "bch:n=63,t=3",
 ];
-const DECODERS = [...new Set(FAMILIES.flatMap((family) => family.decoders))];
+const DECODERS = [...new Set(FAMILIES.flatMap((family) => family.decoders.map(({ name }) => name)))];
 
 function nestedCase(seed) {
   const random = new Random(seed);

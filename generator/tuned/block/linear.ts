@@ -1,14 +1,19 @@
 import { LinearCode } from "../../../src/codes/block/linear/code.ts";
-import { type LinearMethod, linearMethod } from "../../../src/codes/block/linear/decoder.ts";
+import type { LinearMethod } from "../../../src/codes/block/linear/decoder.ts";
+import {
+  type LinearDescriptor,
+  MAXIMUM_LIKELIHOOD,
+  SYNDROME,
+} from "../../../src/codes/block/linear/decoder.ts";
 import {
   type BlockLayout,
   encodeLinear,
   type ParityRows,
 } from "../../../src/codes/block/linear/linear.kernel.ts";
-import { isLpDecoder } from "../../../src/decoders/lp/decoder.ts";
-import { InputError } from "../../../src/input/errors.ts";
+import { pickLinearDecoder } from "../../../src/codes/block/linear/registry.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import type { KernelPlan } from "../../plan/bind.ts";
+import { byDecoder, type DecoderEmitter } from "../../plan/decoders.ts";
 import type { Emitter } from "../../plan/part.ts";
 import { bitQueue } from "../../plan/queue.ts";
 import { field, indexType } from "../../plan/struct.ts";
@@ -184,14 +189,24 @@ function decoderPlan({ generator }: LinearCode, method: LinearMethod): Plan {
   };
 }
 
+function fromMethod(decoder: LinearDescriptor): DecoderEmitter<LinearCode> {
+  return {
+    decoder,
+    parts(code, options, request) {
+      const plan = decoderPlan(code, decoder.method(code.generator, options));
+      return decoderParts(code, request, decoder.create(code, options), plan);
+    },
+  };
+}
+
+const DECODERS: readonly DecoderEmitter<LinearCode>[] = [
+  fromMethod(MAXIMUM_LIKELIHOOD),
+  fromMethod(SYNDROME),
+];
+
 export const LINEAR_EMITTER: Emitter<LinearCode> = {
   accepts: (code): code is LinearCode => code instanceof LinearCode,
-  simplerDecoders: [{ decoder: "syndrome" }],
+  simplerDecoders: [{ decoder: SYNDROME.name }],
   encoders: (code, request) => encoderParts(code, request, encoderPlans(code)),
-  decoders(code, options, request) {
-    const model = code.createDecoder(options);
-    if (isLpDecoder(model))
-      throw new InputError(`the ${options.decoder} decoder runs only in the model. Emit --decoder ml.`);
-    return decoderParts(code, request, model, decoderPlan(code, linearMethod(code.generator, options)));
-  },
+  decoders: byDecoder(pickLinearDecoder, DECODERS),
 };

@@ -1,16 +1,30 @@
 import { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
-import { convolutionalMethod } from "../../../src/codes/trellis/convolutional/method.ts";
+import type { TrellisDescriptor } from "../../../src/codes/trellis/convolutional/decoder.ts";
+import {
+  pickConvolutionalDecoder,
+  TRELLIS_DECODERS,
+} from "../../../src/codes/trellis/convolutional/registry.ts";
+import { byDecoder, type DecoderEmitter } from "../../plan/decoders.ts";
 import type { Emitter } from "../../plan/part.ts";
 import { decoderParts, encoderParts } from "../../plan/to-part.ts";
 import { convolutionalDecoderPlan } from "./decoder.ts";
 import { convolutionalEncoderPlans } from "./encoder.ts";
 
+function fromMethod(decoder: TrellisDescriptor): DecoderEmitter<ConvolutionalCode> {
+  return {
+    decoder,
+    parts(code, options, request) {
+      const plan = convolutionalDecoderPlan(code, decoder.method(code, options), request);
+      return decoderParts(code, request, decoder.create(code, options), plan);
+    },
+  };
+}
+
+const DECODERS: readonly DecoderEmitter<ConvolutionalCode>[] = [...TRELLIS_DECODERS.map(fromMethod)];
+
 export const CONVOLUTIONAL_EMITTER: Emitter<ConvolutionalCode> = {
   accepts: (code): code is ConvolutionalCode => code instanceof ConvolutionalCode,
   simplerDecoders: [64, 48, 32, 24].map((traceback) => ({ traceback })),
   encoders: (code, request) => encoderParts(code, request, convolutionalEncoderPlans(code, request)),
-  decoders(code, options, request) {
-    const plan = convolutionalDecoderPlan(code, convolutionalMethod(code, options), request);
-    return decoderParts(code, request, code.createDecoder(options), plan);
-  },
+  decoders: byDecoder((_code, options) => pickConvolutionalDecoder(options), DECODERS),
 };

@@ -5,7 +5,6 @@ import type { ConvolutionalMethod } from "../../../src/codes/trellis/convolution
 import type { Trellis } from "../../../src/codes/trellis/trellis.kernel.ts";
 import type { KernelPlan } from "../../plan/bind.ts";
 import type { Request } from "../../plan/part.ts";
-import { CANNOT_TELL } from "../../plan/part.ts";
 import { field, indexType, needsLongIndex } from "../../plan/struct.ts";
 import type { Plan } from "../../plan/to-part.ts";
 import { bcjrView, frameView, passInstructions } from "./bcjr.ts";
@@ -65,7 +64,7 @@ function viterbiPlan(code: ConvolutionalCode, method: Method<"viterbi">, { targe
     survivors.kind !== "branches" && inputIsInState(trellis) ? undefined : branchTables(trellis).labels;
   return {
     plan: survivors.kind === "vector" ? "viterbi-vector" : "viterbi",
-    summary: `Viterbi decoding, with a traceback of ${state.depth} steps.${CANNOT_TELL}`,
+    summary: `Viterbi decoding, with a traceback of ${state.depth} steps.`,
     kernel: viterbiKernel(method, survivors),
     c: {
       template: "trellis/viterbi.c",
@@ -117,7 +116,7 @@ function delayedPlan(code: ConvolutionalCode, { state, endCost }: Method<"delaye
   const view = bcjrView(state.pass, trellis.outputs, state.pass.width);
   return {
     plan: "bcjr-delayed",
-    summary: `BCJR decoding that decides each step ${state.window - 1} steps after it arrives.${CANNOT_TELL}`,
+    summary: `BCJR decoding that decides each step ${state.window - 1} steps after it arrives.`,
     kernel: {
       template: "shared/kernel/decode.ts",
       constants: { decoder: ["DelayedBcjr", state] },
@@ -154,7 +153,7 @@ function framePlan(code: ConvolutionalCode, frame: BcjrFrame): Plan {
   const view = frameView(frame);
   return {
     plan: "bcjr",
-    summary: `BCJR decoding. Its posteriors are those of each step's outputs and then its inputs.${CANNOT_TELL}`,
+    summary: `BCJR decoding. Its posteriors are those of each step's outputs and then its inputs.`,
     kernel: {
       template: "trellis/iterative.ts",
       constants: { frame: ["BcjrFrame", frame] },

@@ -1,5 +1,7 @@
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
+import type { ConvolutionalMethod } from "../../../src/codes/trellis/convolutional/method.ts";
 import { findPhase } from "../../../src/codes/trellis/convolutional/phase.kernel.ts";
+import { convolutionalMethod } from "../../../src/codes/trellis/convolutional/registry.ts";
 import {
   createAligner,
   decoderSpareBytes,
@@ -97,6 +99,7 @@ export function streamDecoderProbes(
         streamCase(`stream of ${llr.length} LLRs`, llr, field, answer(llr)),
       );
   const { search } = createAligner(code, settings.llrMax);
+  const fresh = (): ConvolutionalMethod => convolutionalMethod(code, settings);
   return [
     {
       name: "stream_decode",
@@ -113,7 +116,7 @@ export function streamDecoderProbes(
           });
         },
       },
-      cases: casesOf("message", (llr) => runWhole(inPhaseStream(code, settings), llr)),
+      cases: casesOf("message", (llr) => runWhole(inPhaseStream(code, fresh()), llr)),
     },
     {
       name: "stream_phase",
@@ -136,7 +139,7 @@ export function streamDecoderProbes(
       entries: [],
       run: (loaded, input) =>
         runWhole((loaded as Codec).openDecoder(), signedView(input.subarray(NUMBER_BYTES))),
-      cases: casesOf("message", (llr) => runWhole(decoderStream(code, settings), llr)),
+      cases: casesOf("message", (llr) => runWhole(decoderStream(code, fresh()), llr)),
     },
   ];
 }

@@ -1,11 +1,12 @@
 import type { Dial } from "../../channels/dial.ts";
-import { settingsFor } from "../../codes/ldpc/decoder/choose.ts";
 import { overestimate } from "../../codes/ldpc/decoder/defaults.ts";
+import { settingsFor } from "../../codes/ldpc/decoder/registry.ts";
 import type { MinSumSettings } from "../../codes/ldpc/decoder/settings.ts";
-import { checkDecoderOptions, type DecoderOptions } from "../../core/decoding/options.ts";
 import { largestOf, withoutRepeats } from "../../core/decoding/settings.ts";
 import { unlessRefused } from "../../input/errors.ts";
 import { sum } from "../../math/numeric/arrays.ts";
+import type { AnyDecoderOptions } from "../../registry/decoders.ts";
+import { checkDecoderOptions } from "../../registry/decoders.ts";
 import { degreeOf } from "../ensemble/ensemble.ts";
 import type { Subject } from "../ensemble/subject.ts";
 import { mixtureOf } from "../symmetric.ts";
@@ -36,7 +37,7 @@ const MOST_TRIES = 150;
 /** Wider messages are as good as unrounded. */
 const MOST_LEVELLED_BITS = 5;
 
-type Quantiser = Pick<DecoderOptions, "llrScale" | "llrMax" | "levels" | "offsets">;
+type Quantiser = Pick<AnyDecoderOptions, "llrScale" | "llrMax" | "levels" | "offsets">;
 
 function paceOf({ schedule }: MinSumSettings): number {
   return schedule === "layered" ? 1 : 2;
@@ -61,10 +62,10 @@ function neighbours(settings: MinSumSettings): Quantiser[] {
 /** Climbs to the quantiser with the best threshold. What the user gave stays as it is. */
 class Climb {
   private readonly subject: Subject;
-  private readonly given: DecoderOptions;
+  private readonly given: AnyDecoderOptions;
   private readonly dial: Dial;
 
-  constructor(subject: Subject, given: DecoderOptions, dial: Dial) {
+  constructor(subject: Subject, given: AnyDecoderOptions, dial: Dial) {
     this.subject = subject;
     this.given = given;
     this.dial = dial;
@@ -133,7 +134,7 @@ function growingLevels(count: number, first: number, top: number): number[] {
  * Min-sum decoders whose levels and offsets were chosen by density evolution, for simulation to choose among.
  * None where evolution cannot follow the decoder.
  */
-export function evolvedQuantisers(subject: Subject, given: DecoderOptions, dial: Dial): MinSumSettings[] {
+export function evolvedQuantisers(subject: Subject, given: AnyDecoderOptions, dial: Dial): MinSumSettings[] {
   const climb = new Climb(subject, given, dial);
   const defaults = climb.settle({});
   if (defaults === undefined || given.prior !== undefined || mixtureOf(dial.channel(0.5)) === undefined)

@@ -1,13 +1,13 @@
 import type { Channel } from "../../channels/channel.ts";
-import { settingsFor } from "../../codes/ldpc/decoder/choose.ts";
 import { marginsOf } from "../../codes/ldpc/decoder/hard.ts";
+import { settingsFor } from "../../codes/ldpc/decoder/registry.ts";
 import { type HardSettings, isSoft, type LdpcSettings } from "../../codes/ldpc/decoder/settings.ts";
-import type { DecoderOptions } from "../../core/decoding/options.ts";
 import type { Resolver } from "../../core/family.ts";
 import { InputError, oneOf } from "../../input/errors.ts";
 import { GaloisField } from "../../math/algebra/field.ts";
 import type { LlrFormat } from "../../math/fixed/quantise.ts";
 import { Random } from "../../math/random.ts";
+import type { AnyDecoderOptions } from "../../registry/decoders.ts";
 import type { Subject } from "../ensemble/subject.ts";
 import { erasureChance, exactLlrs, foldLlrs, mixtureOf } from "../symmetric.ts";
 import { floatRules } from "./float.ts";
@@ -28,7 +28,7 @@ const ABOVE_FLOORS = 1e-4;
 
 export interface Study extends Subject {
   /** `float` by default, or `min-sum` where a width or the like is given. Iterations have no limit by default. */
-  readonly decoder: DecoderOptions;
+  readonly decoder: AnyDecoderOptions;
   readonly method?: Method | undefined;
   /** The bit error rate that counts as none. */
   readonly ber?: number | undefined;
@@ -137,7 +137,7 @@ export function planOf(study: Study, channel: Channel): Plan {
   const settings = settingsOf(study);
   const choice = choose(study, settings, channel);
   const { iterations } = study.decoder;
-  const stages = (settings.offsets ?? study.decoder.margins ?? [0]).length - 1;
+  const stages = (study.decoder.offsets ?? study.decoder.margins ?? [0]).length - 1;
   return {
     ...choice,
     effort: {

@@ -2,12 +2,12 @@ import type { Family } from "../../core/family.ts";
 import { familyOf } from "../../core/family.ts";
 import { ALGEBRAIC_DECODERS } from "./algebraic/code.ts";
 import { ALGEBRAIC_MAKERS, algebraicCandidates } from "./algebraic/recipes.ts";
-import { LINEAR_DECODERS } from "./linear/decoder.ts";
 import { LINEAR_MAKERS, linearCandidates } from "./linear/recipes.ts";
+import { LINEAR_DECODERS } from "./linear/registry.ts";
 
 export const CLASSICAL_FAMILY: Family = familyOf([...LINEAR_MAKERS, ...ALGEBRAIC_MAKERS], {
   name: "classical",
-  decoders: [...LINEAR_DECODERS, "lp", "lp-full", ...ALGEBRAIC_DECODERS],
+  decoders: [...LINEAR_DECODERS, ...ALGEBRAIC_DECODERS],
   candidates: (messageBits, rate) => [
     ...linearCandidates(messageBits, rate),
     ...algebraicCandidates(messageBits, rate),

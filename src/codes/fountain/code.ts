@@ -1,15 +1,13 @@
 import { type Code, codeId, type Decoder, type Encoder } from "../../core/code.ts";
+import { pickDecoder } from "../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
 import type { JsonObject } from "../../input/json.ts";
 import { byteLength } from "../../math/algebra/bits.kernel.ts";
 import { FountainBlock } from "./block.ts";
+import { ERASURE, FOUNTAIN_DECODERS, type FountainDescriptor, HADAMARD, SUM_PRODUCT } from "./decoders.ts";
 import { meanDegree } from "./degrees.ts";
-import { erasureFrameDecoder } from "./erasure/frames.ts";
 import type { Scheme } from "./scheme.ts";
-import { type FountainSettings, fountainSettings } from "./settings.ts";
-import { SoftDecoder, softFrameDecoder } from "./soft/decoder.ts";
-import { floatFrameDecoder } from "./soft/float.ts";
-import { symbolFrameDecoder } from "./symbols/decoder.ts";
+import type { FountainSettings } from "./settings.ts";
 
 export interface FountainSize {
   readonly sources: number;
@@ -34,7 +32,7 @@ export interface DeviceLimits {
 export class FountainCode implements Code {
   readonly name: string;
   readonly family = "fountain";
-  readonly nestedDefaults = { decoder: "sum-product" };
+  readonly nestedDefaults = { decoder: SUM_PRODUCT.name };
   readonly messageBits: number;
   readonly sentBits: number;
   readonly symbolBits: number;
@@ -80,23 +78,15 @@ export class FountainCode implements Code {
   }
 
   settings(options: DecoderOptions): FountainSettings {
-    const usual = this.size.packets ? "erasure" : this.symbolBits > 1 ? "hadamard" : "sum-product";
-    return fountainSettings(this.block, options, usual);
+    return this.pickDecoder(options).settings(this.block, options);
   }
 
   createDecoder(options: DecoderOptions): Decoder {
-    const settings = this.settings(options);
-    const { count } = this.size;
-    switch (settings.decoder) {
-      case "erasure":
-        return erasureFrameDecoder(this.block, count, settings);
-      case "sum-product":
-      case "majority":
-        return softFrameDecoder(new SoftDecoder(this.block, settings, count));
-      case "float":
-        return floatFrameDecoder(new SoftDecoder(this.block, settings, count));
-      default:
-        return symbolFrameDecoder(this.block, count, settings);
-    }
+    return this.pickDecoder(options).create({ block: this.block, count: this.size.count }, options);
+  }
+
+  pickDecoder(options: DecoderOptions): FountainDescriptor {
+    const usual = this.size.packets ? ERASURE : this.symbolBits > 1 ? HADAMARD : SUM_PRODUCT;
+    return pickDecoder(FOUNTAIN_DECODERS, options, usual, "decoder for a fountain code,");
   }
 }

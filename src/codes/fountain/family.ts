@@ -3,10 +3,10 @@ import type { Recipe } from "../../core/recipe.ts";
 import { checkMatrixSize } from "../../math/matrix/limits.ts";
 import { TS004_MAX_FRAGMENTS } from "./block.ts";
 import { type DeviceLimits, FountainCode, type FountainSize } from "./code.ts";
+import { FOUNTAIN_DECODERS } from "./decoders.ts";
 import { meanDegree } from "./degrees.ts";
 import { KIND_SYSTEMATIC_LT } from "./rows.kernel.ts";
 import { readScheme, ts004Scheme } from "./scheme.ts";
-import { FOUNTAIN_DECODERS } from "./settings.ts";
 
 const MAX_SOURCES = 2 ** 20;
 const MAX_FRAME_BITS = 2 ** 28;

@@ -1,14 +1,14 @@
 import { patternOf, type SymbolMap, weighPatterns } from "../../channels/symbols/map.kernel.ts";
 import type { MappedDecoder } from "../../channels/symbols/receiver.ts";
+import { type DecoderKind, pickDecoder } from "../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
 import {
   hardLlrOf,
   type IterativeSettings,
   iterationLimits,
-  refuseOtherOptions,
   softInput,
 } from "../../core/decoding/settings.ts";
-import { InputError, oneOf } from "../../input/errors.ts";
+import { InputError } from "../../input/errors.ts";
 import { createSymbolCheck } from "../../math/algebra/symbol-check.ts";
 import { LOG_SHIFT } from "../../math/fixed/logarithm.kernel.ts";
 import { logStepOf } from "../../math/fixed/quantise.ts";
@@ -19,7 +19,10 @@ import type { FieldMatrix } from "./eliminate.ts";
 import { floatFieldDecoder } from "./float.ts";
 import type { MessageDigits } from "./symbols.kernel.ts";
 
-export const FIELD_DECODERS = ["fourier", "float"] as const;
+const FOURIER: DecoderKind = { name: "fourier", options: {} };
+const FLOAT: DecoderKind = { name: "float", options: {} };
+
+export const FIELD_DECODERS = [FOURIER, FLOAT] as const;
 
 const ITERATIONS = 200;
 /** Of two bytes each. */
@@ -35,8 +38,7 @@ export interface FieldDecoder extends MappedDecoder {
 }
 
 function fieldSettings(options: DecoderOptions): IterativeSettings {
-  const decoder = oneOf("decoder over GF(q)", options.decoder ?? "fourier", FIELD_DECODERS);
-  refuseOtherOptions(decoder, options);
+  const decoder = pickDecoder(FIELD_DECODERS, options, FOURIER, "decoder over GF(q)").name;
   return { ...softInput(decoder, options), ...iterationLimits(options, ITERATIONS) };
 }
 
@@ -80,7 +82,7 @@ export function fieldDecoder(
     const [check, messages] = [createSymbolCheck(q, maxDegree), new Int16Array(q * matrix.ones)];
     return (message) => decodeField(graph, check, messages, message);
   };
-  const isFloat = settings.decoder === "float";
+  const isFloat = settings.decoder === FLOAT.name;
   const run = isFloat ? floatFieldDecoder(h, graph, maxDegree) : fourier();
   const step = logStepOf(settings.llrScale);
   const decodeFloat = (llr: Float32Array, message: Uint8Array): number => {
@@ -98,6 +100,7 @@ export function fieldDecoder(
   return {
     settings,
     hardLlr: hardLlrOf(settings),
+    detectsFailure: true,
     foreknown: foreknownOf(map, settings.llrScale),
     symbolBits,
     map,

@@ -1,22 +1,17 @@
 import { type Code, codeId, type Decoder, type Encoder } from "../../core/code.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
-import { createLpDecoder } from "../../decoders/lp/decoder.ts";
-import { isLpName, LP_DECODERS } from "../../decoders/lp/names.ts";
-import { InputError, oneOf } from "../../input/errors.ts";
+import { InputError } from "../../input/errors.ts";
 import type { JsonObject } from "../../input/json.ts";
 import type { CodeDefinition } from "../../math/matrix/definition.ts";
 import { describeGraph, NOT_COMPUTED } from "../../math/matrix/describe.ts";
 import { FILL, type LdpcLayout } from "../../math/matrix/layout.ts";
 import { findQuasiCyclic, type QuasiCyclic } from "../../math/matrix/quasi-cyclic.ts";
 import { intRange } from "../../math/numeric/arrays.ts";
-import { createLdpcDecoder } from "./decoder/create.ts";
-import { LDPC_DECODERS } from "./decoder/settings.ts";
+import { pickLdpcDecoder } from "./decoder/registry.ts";
 import { createLdpcEncoder, createPlainEncoder } from "./encoder/create.ts";
 import { EliminationLimitError } from "./encoder/eliminate.ts";
 import { findMessagePositions } from "./encoder/positions.ts";
 import { type FrameKeys, trimFrame, WHOLE_FRAME } from "./frame.ts";
-
-export const MATRIX_DECODERS = [...LDPC_DECODERS, ...LP_DECODERS] as const;
 
 /** A binary code given by H. Whatever takes elimination is worked out on first use. */
 export class LdpcCode implements Code {
@@ -106,10 +101,7 @@ export class LdpcCode implements Code {
   }
 
   createDecoder(options: DecoderOptions): Decoder {
-    const name = oneOf("decoder", options.decoder ?? "min-sum", MATRIX_DECODERS);
-    return isLpName(name)
-      ? createLpDecoder(this.layout, name, options)
-      : createLdpcDecoder(this.layout, options);
+    return pickLdpcDecoder(options).create(this.layout, options);
   }
 
   /** The message positions before shortening. */

@@ -2,8 +2,9 @@ import type { Family, Resolver } from "../../core/family.ts";
 import { Recipe } from "../../core/recipe.ts";
 import type { CodeDefinition } from "../../math/matrix/definition.ts";
 import { ldpcCandidates } from "./candidates.ts";
-import { LdpcCode, MATRIX_DECODERS } from "./code.ts";
+import { LdpcCode } from "./code.ts";
 import { CONSTRUCTIONS } from "./constructions/all.ts";
+import { LDPC_DECODERS } from "./decoder/registry.ts";
 import { fieldMatrixCode } from "./field-matrix.ts";
 import { readFileKeys, readMatrixFile } from "./formats/read.ts";
 import { readFrameKeys } from "./frame.ts";
@@ -22,7 +23,7 @@ function prepareFile(recipe: Recipe, resolver: Resolver): (() => CodeDefinition)
 
 export const LDPC_FAMILY: Family = {
   name: "ldpc",
-  decoders: MATRIX_DECODERS,
+  decoders: LDPC_DECODERS,
   list: () => Array.from(MAKERS.values(), ({ listing }) => listing),
   candidates: ldpcCandidates,
   resolve(recipe, resolver) {

@@ -1,6 +1,5 @@
 import { type Code, codeId, type Decoder, type Encoder, FAILED } from "../../core/code.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
-import { patientOptions } from "../../core/decoding/patient.ts";
 import { wrapDecoder } from "../../core/decoding/wrap.ts";
 import type { Recipe } from "../../core/recipe.ts";
 import { InputError } from "../../input/errors.ts";
@@ -8,6 +7,7 @@ import type { JsonObject } from "../../input/json.ts";
 import { byteLength } from "../../math/algebra/bits.kernel.ts";
 import { packSigns } from "../../math/algebra/bits.ts";
 import { isErased } from "../../math/fixed/erased.kernel.ts";
+import { patientOptions } from "../ldpc/decoder/patient.ts";
 import { densifyMessage, type SparseFraming, sparsifyMessage } from "./frame.kernel.ts";
 import { type Algorithm, createSparsifier, framedBits, sparseWork } from "./sparsifier.ts";
 
@@ -22,6 +22,7 @@ function plainDecoder({ decoder = "signs", llrScale = 8, llrMax = 127, ...others
   return {
     settings: { decoder, llrScale, llrMax },
     hardLlr: llrMax,
+    detectsFailure: false,
     decode(llr, block) {
       block.set(packSigns(llr));
       return isErased(llr) ? FAILED : 0;
@@ -106,6 +107,7 @@ export class SparseCode implements Code {
       unwrapFloat: (llr, same) => same.set(llr),
       envelope: {
         bytes: byteLength(this.blockBits),
+        mayFail: true,
         open: (block, message) => densifyMessage(this.framing, block, message),
       },
     });

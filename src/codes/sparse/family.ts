@@ -20,7 +20,7 @@ function resolveSparse(recipe: Recipe, resolver: Resolver): SparseCode {
 
 export const SPARSE_FAMILY: Family = {
   name: "sparse",
-  decoders: ["signs"],
+  decoders: [{ name: "signs", options: {} }],
   list: () => [
     { code: "sparsifier:n=1000,p1=0.1,algorithm=H", summary: "few ones, and no protection" },
     {

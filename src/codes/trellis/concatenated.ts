@@ -83,6 +83,7 @@ export class ConcatenatedCode implements Code {
     return {
       settings: inner.settings,
       hardLlr: inner.hardLlr,
+      detectsFailure: true,
       decode(llr, message) {
         inner.decode(llr, between);
         bitsToLlrs(between, outer.hardLlr, hard);

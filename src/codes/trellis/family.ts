@@ -1,8 +1,8 @@
 import type { Family } from "../../core/family.ts";
 import { familyOf } from "../../core/family.ts";
 import { CONCATENATED_MAKERS, concatenatedCandidates } from "./concatenated.ts";
-import { CONVOLUTIONAL_DECODERS } from "./convolutional/method.ts";
 import { CONVOLUTIONAL_MAKERS, convolutionalCandidates } from "./convolutional/recipes.ts";
+import { CONVOLUTIONAL_DECODERS } from "./convolutional/registry.ts";
 import { INTERSECTED_MAKER, intersectedCandidates } from "./intersected/code.ts";
 import { TURBO_MAKER, turboCandidates } from "./turbo/code.ts";
 

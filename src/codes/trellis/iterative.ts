@@ -1,23 +1,22 @@
 import type { Decoder, DecoderSteps } from "../../core/code.ts";
-import type { DecoderOptions } from "../../core/decoding/options.ts";
+import { pickDecoder } from "../../core/decoding/descriptor.ts";
+import type { DecoderOptions, OptionSpecs } from "../../core/decoding/options.ts";
 import {
   hardLlrOf,
   type IterativeSettings,
   iterationLimits,
-  refuseOtherOptions,
   softInput,
 } from "../../core/decoding/settings.ts";
 import { runSteps } from "../../core/decoding/stepped.ts";
-import { oneOf } from "../../input/errors.ts";
-import { BCJR_DECODERS } from "./bcjr.ts";
+import { LOG_MAP, MAX_LOG } from "./bcjr.ts";
 
 export function iterativeSettings(
   options: DecoderOptions,
   iterations: number,
-  own: readonly (keyof DecoderOptions)[] = [],
+  own: OptionSpecs = {},
 ): IterativeSettings {
-  const decoder = oneOf("decoder", options.decoder ?? "bcjr", BCJR_DECODERS);
-  refuseOtherOptions(decoder, options, own);
+  const kinds = [LOG_MAP, MAX_LOG].map((kind) => ({ ...kind, options: own }));
+  const decoder = pickDecoder(kinds, options, LOG_MAP).name;
   return { ...softInput(decoder, options), ...iterationLimits(options, iterations) };
 }
 
@@ -25,6 +24,7 @@ export function iterativeDecoder(settings: IterativeSettings, steps: DecoderStep
   return {
     settings,
     hardLlr: hardLlrOf(settings),
+    detectsFailure: true,
     steps,
     decode(llr, message) {
       steps.begin(llr);

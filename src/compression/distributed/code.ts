@@ -1,5 +1,6 @@
 import type { TriangularPlan } from "../../codes/ldpc/encoder/triangular.kernel.ts";
 import { type Code, codeId, type Decoder, type Encoder } from "../../core/code.ts";
+import type { DecoderKind } from "../../core/decoding/descriptor.ts";
 import { type DecoderOptions, flagOf } from "../../core/decoding/options.ts";
 import type { CommonSettings } from "../../core/decoding/settings.ts";
 import { InputError, oneOf } from "../../input/errors.ts";
@@ -12,10 +13,12 @@ import { type BlindDecoder, recoverReading } from "./server.kernel.ts";
 import { createBlindDecoder, planSolver, planStream, type ServerKeys, type StreamShape } from "./state.ts";
 import { encodeReading, type StreamPlan } from "./stream.kernel.ts";
 
-export const SOURCE_DECODERS = ["blind", "detector"] as const;
+const NAMES = ["blind", "detector"] as const;
+
+export const SOURCE_DECODERS: readonly DecoderKind[] = NAMES.map((name) => ({ name, options: {} }));
 
 export interface SourceSettings extends CommonSettings {
-  readonly decoder: (typeof SOURCE_DECODERS)[number];
+  readonly decoder: (typeof NAMES)[number];
 }
 
 export interface SourceKeys extends StreamShape, ServerKeys {
@@ -36,7 +39,7 @@ export function sourceSettings({
   ...others
 }: DecoderOptions): SourceSettings {
   const settings = {
-    decoder: oneOf("decoder for a source code,", decoder, SOURCE_DECODERS),
+    decoder: oneOf("decoder for a source code,", decoder, NAMES),
     iterations,
     ...FIXED_SETTINGS,
   };
@@ -129,6 +132,7 @@ export class SourceCode implements Code {
     return {
       settings,
       hardLlr: settings.llrMax,
+      detectsFailure: true,
       decode(llr, reading) {
         const stream = packSigns(llr);
         const status = recoverReading(

@@ -4,23 +4,6 @@ import { clamp } from "../../math/numeric/arrays.ts";
 import { type Decoder, type DecoderSettings, FAILED } from "../code.ts";
 import { type DecoderOptions, flagOf } from "./options.ts";
 
-/** A decoder that runs once stays within any limit on iterations, so it has no need to refuse one. */
-const COMMON_OPTIONS = ["decoder", "bits", "llrBits", "llrScale", "llrMax", "iterations", "earlyStop"];
-
-/** `owners` names the decoders that do take an option. */
-export function refuseOtherOptions(
-  decoder: string,
-  options: DecoderOptions,
-  own: readonly (keyof DecoderOptions)[] = [],
-  owners: (key: keyof DecoderOptions) => readonly string[] = () => [],
-): void {
-  for (const key of Object.keys(options) as (keyof DecoderOptions)[]) {
-    if (options[key] === undefined || COMMON_OPTIONS.includes(key) || own.includes(key)) continue;
-    const others = owners(key).length > 0 ? `, or use --decoder ${owners(key).join(" or ")}` : "";
-    throw new InputError(`the ${decoder} decoder has no ${flagOf(key)}. Leave it out${others}.`);
-  }
-}
-
 /** The input of a soft decoder. Metrics are wide enough for any input, so `bits` sets the input alone. */
 export function softInput(decoder: string, options: DecoderOptions): DecoderSettings {
   const llrBits = options.llrBits ?? Math.min(8, options.bits ?? 8);
@@ -48,6 +31,7 @@ export function onePassDecoder(
   return {
     settings,
     hardLlr: hardLlrOf(settings),
+    detectsFailure: true,
     decode: (llr, message) => (run(llr, message) ? 1 : FAILED),
   };
 }

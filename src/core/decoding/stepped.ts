@@ -53,6 +53,7 @@ export function steppedDecoder<Settings extends CommonSettings>(
   return {
     settings,
     hardLlr,
+    detectsFailure: true,
     decode(llr, message) {
       algorithm.begin(llr);
       const status = iterateUntilDecoded(settings, algorithm);

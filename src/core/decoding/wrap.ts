@@ -9,9 +9,11 @@ export interface Wrapping {
   /** From what the inner code says of its bits to what that says of the frame's. Without it, there is no soft output. */
   spread?(beliefs: Int16Array, out: Int16Array): void;
   spreadFloat?(beliefs: Float32Array, out: Float32Array): void;
-  /** Where the inner message is not the message: room for it, and the way out of it, which may fail. */
+  /** Where the inner message is not the message: room for it, and the way out of it. */
   readonly envelope?: {
     readonly bytes: number;
+    /** Whether `open` ever returns false. */
+    readonly mayFail: boolean;
     open(block: Uint8Array, message: Uint8Array): boolean;
   };
 }
@@ -82,6 +84,7 @@ export function wrapDecoder(inner: Decoder, wrapping: Wrapping): Decoder {
   return {
     settings: inner.settings,
     hardLlr: inner.hardLlr,
+    detectsFailure: inner.detectsFailure || envelope?.mayFail === true,
     decode: opened((llr, message) => inner.decode(unwrap(llr), message)),
     ...(decodeFloat && {
       decodeFloat: opened((llr: Float32Array, message) => decodeFloat(unwrapFloat(llr), message)),

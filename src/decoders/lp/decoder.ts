@@ -1,20 +1,20 @@
 import { type Decoder, FAILED, type Verdict } from "../../core/code.ts";
+import type { DecoderDescriptor } from "../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
-import { hardLlrOf, refuseOtherOptions, softInput, sourceLlr } from "../../core/decoding/settings.ts";
+import { PRIOR } from "../../core/decoding/options.ts";
+import { hardLlrOf, softInput, sourceLlr } from "../../core/decoding/settings.ts";
 import { InputError } from "../../input/errors.ts";
 import { packBits } from "../../math/algebra/bits.ts";
 import { FILL, type LdpcLayout } from "../../math/matrix/layout.ts";
 import { upTo } from "../../math/numeric/arrays.ts";
 import { branchingSearch } from "./branch.ts";
-import type { LpName } from "./names.ts";
 import { type Check, inequalityCount, isIntegral } from "./polytope.ts";
 import { adaptiveSearch, fullSearch, type Outcome, type Search } from "./relax.ts";
 
 /** Past these, one frame may take minutes. */
-const MOST_COLUMNS = { lp: 10_000, "lp-full": 10_000, ml: 256 };
+const MOST_COLUMNS = 10_000;
+const MOST_BRANCHED_COLUMNS = 256;
 const MOST_INEQUALITIES = 100_000;
-
-const PROGRAMS = { lp: 200, "lp-full": 1, ml: 10_000 };
 
 /** Stands for an infinite input, and keeps the costs within what the solver can compare. */
 const CERTAIN = 1e4;
@@ -34,15 +34,27 @@ export function isLpDecoder(decoder: Decoder): decoder is LpDecoder {
   return "search" in decoder;
 }
 
-function searchFor(name: LpName, columns: number, checks: readonly Check[]): Search {
-  if (columns > MOST_COLUMNS[name]) {
-    const other =
-      columns > MOST_COLUMNS.lp ? "float" : "lp, whose successes are certainly maximum likelihood";
-    throw new InputError(
-      `the ${name} decoder cannot finish on more than ${MOST_COLUMNS[name]} bits, and this code has ${columns}. Use --decoder ${other}.`,
-    );
-  }
-  if (name !== "lp-full") return (name === "lp" ? adaptiveSearch : branchingSearch)(checks);
+interface LpMethod {
+  readonly name: string;
+  readonly mostColumns: number;
+  /** The usual limit on the programs solved for one frame. */
+  readonly programs: number;
+  search(checks: readonly Check[]): Search;
+}
+
+function searchFor(
+  { name, mostColumns, search }: LpMethod,
+  columns: number,
+  checks: readonly Check[],
+): Search {
+  if (columns <= mostColumns) return search(checks);
+  const other = columns > MOST_COLUMNS ? "float" : "lp, whose successes are certainly maximum likelihood";
+  throw new InputError(
+    `the ${name} decoder cannot finish on more than ${mostColumns} bits, and this code has ${columns}. Use --decoder ${other}.`,
+  );
+}
+
+function boundedFullSearch(checks: readonly Check[]): Search {
   const count = inequalityCount(checks);
   if (count <= MOST_INEQUALITIES) return fullSearch(checks);
   throw new InputError(
@@ -51,17 +63,17 @@ function searchFor(name: LpName, columns: number, checks: readonly Check[]): Sea
 }
 
 /** The chance of a 1 enters each message bit's cost, sent or punctured (Cohen 2008, eq. 4.1 and 4.2). */
-export function createLpDecoder(frame: LpFrame, decoder: LpName, options: DecoderOptions): LpDecoder {
-  refuseOtherOptions(decoder, options, ["prior"]);
+function createLpDecoder(frame: LpFrame, method: LpMethod, options: DecoderOptions): LpDecoder {
+  const decoder = method.name;
   const { constraints, messageColumns, sentColumns, shortenedColumns } = frame;
-  const { iterations = PROGRAMS[decoder], prior } = options;
+  const { iterations = method.programs, prior } = options;
   const { llrScale, llrMax } = softInput(decoder, options);
   const settings = { decoder, iterations, llrScale, llrMax, ...(prior !== undefined && { prior }) };
   const shortened = new Set(shortenedColumns);
   const checks = upTo(constraints.m)
     .map((row) => constraints.row(row).filter((column) => !shortened.has(column)))
     .filter((check) => check.length > 0);
-  const find = searchFor(decoder, constraints.n - shortened.size, checks);
+  const find = searchFor(method, constraints.n - shortened.size, checks);
   let verdict: Verdict = { maximumLikelihood: false };
 
   const search = (llr: ArrayLike<number>): Outcome => {
@@ -98,6 +110,7 @@ export function createLpDecoder(frame: LpFrame, decoder: LpName, options: Decode
   return {
     settings,
     hardLlr: hardLlrOf(settings),
+    detectsFailure: true,
     frame,
     search,
     accept,
@@ -106,3 +119,34 @@ export function createLpDecoder(frame: LpFrame, decoder: LpName, options: Decode
     verdict: () => verdict,
   };
 }
+
+function lpDescriptor(method: LpMethod): DecoderDescriptor<LpFrame> {
+  return {
+    name: method.name,
+    options: PRIOR,
+    needsSolver: true,
+    modelOnly: "solves linear programs, and runs only in the model. Leave out --decoder.",
+    create: (frame, options) => createLpDecoder(frame, method, options),
+  };
+}
+
+export const LP = lpDescriptor({
+  name: "lp",
+  mostColumns: MOST_COLUMNS,
+  programs: 200,
+  search: adaptiveSearch,
+});
+
+export const LP_FULL = lpDescriptor({
+  name: "lp-full",
+  mostColumns: MOST_COLUMNS,
+  programs: 1,
+  search: boundedFullSearch,
+});
+
+export const BRANCH_AND_BOUND = lpDescriptor({
+  name: "ml",
+  mostColumns: MOST_BRANCHED_COLUMNS,
+  programs: 10_000,
+  search: branchingSearch,
+});

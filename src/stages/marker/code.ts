@@ -1,7 +1,7 @@
+import { patientOptions } from "../../codes/ldpc/decoder/patient.ts";
 import { type Code, codeId, type Decoder, type Encoder, type Packing } from "../../core/code.ts";
 import { nestedOptions } from "../../core/decoding/nesting.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
-import { patientOptions } from "../../core/decoding/patient.ts";
 import type { JsonObject } from "../../input/json.ts";
 import { byteLength } from "../../math/algebra/bits.kernel.ts";
 import { markerDecoder } from "./decoder.ts";

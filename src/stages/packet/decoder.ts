@@ -28,6 +28,7 @@ export function packetDecoder(format: PacketFormat, code: Code, decoder: Decoder
     sentBits: code.sentBits,
     envelope: {
       bytes: byteLength(code.messageBits),
+      mayFail: format.crcBytes > 0,
       open: (block, payload) => openPayload(format, block, payload),
     },
     unwrap: (llr, inner) => unwrapLlrs(format, llr, inner),

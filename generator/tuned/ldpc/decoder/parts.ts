@@ -1,9 +1,8 @@
 import type { LdpcCode } from "../../../../src/codes/ldpc/code.ts";
-import { createLdpcDecoder } from "../../../../src/codes/ldpc/decoder/create.ts";
 import { decoderGraph } from "../../../../src/codes/ldpc/decoder/graph.ts";
+import { createLdpcDecoder } from "../../../../src/codes/ldpc/decoder/registry.ts";
 import { type IntegerSettings, isSoft } from "../../../../src/codes/ldpc/decoder/settings.ts";
 import type { DecoderOptions } from "../../../../src/core/decoding/options.ts";
-import { InputError } from "../../../../src/input/errors.ts";
 import type { Part, Request } from "../../../plan/part.ts";
 import { render } from "../../../print/render.ts";
 import { assemblyScriptDecoder } from "./assemblyscript.ts";
@@ -95,12 +94,8 @@ export function ldpcDecoderParts(
 ): Part[] {
   const { layout } = code;
   const model = createLdpcDecoder(layout, options);
-  const { settings } = model;
-  if (settings.decoder === "float") {
-    throw new InputError(
-      "the float decoder is the reference, and runs only in the model. Its integer form is --decoder sum-product.",
-    );
-  }
+  // The emitter sends no reference decoder here.
+  const settings = model.settings as IntegerSettings;
   const graph = decoderGraph(layout);
   const task = {
     layout,

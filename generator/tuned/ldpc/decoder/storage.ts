@@ -1,4 +1,5 @@
 import type {
+  MinSumOptions,
   MinSumSettings,
   SoftSettings,
   SumProductSettings,
@@ -30,7 +31,7 @@ const MOST_UNROLLED = 80;
 const MOST_UNROLLED_UNASKED = 24;
 
 /** Bits in a stored size: only what the cap or the levels need, whatever `checkBits` allows. */
-function sizeBitsOf({ levels, checkMax }: SoftSettings): number {
+function sizeBitsOf({ levels, checkMax }: SoftSettings & MinSumOptions): number {
   return bitLength(levels === undefined ? checkMax : levels.length - 1);
 }
 

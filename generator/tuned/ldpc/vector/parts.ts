@@ -1,6 +1,6 @@
 import type { LdpcCode } from "../../../../src/codes/ldpc/code.ts";
-import { ldpcSettings } from "../../../../src/codes/ldpc/decoder/choose.ts";
 import { decoderGraph } from "../../../../src/codes/ldpc/decoder/graph.ts";
+import { ldpcSettings } from "../../../../src/codes/ldpc/decoder/registry.ts";
 import type { LdpcSettings } from "../../../../src/codes/ldpc/decoder/settings.ts";
 import type { DecoderOptions } from "../../../../src/core/decoding/options.ts";
 import type { LdpcLayout } from "../../../../src/math/matrix/layout.ts";

@@ -1,14 +1,23 @@
 import { type Code, codeId, type Decoder, type Encoder } from "../../../core/code.ts";
+import { type DecoderDescriptor, pickDecoder } from "../../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
-import { hardInput, onePassDecoder, refuseOtherOptions } from "../../../core/decoding/settings.ts";
-import { oneOf } from "../../../input/errors.ts";
+import { hardInput, onePassDecoder } from "../../../core/decoding/settings.ts";
 import type { JsonObject } from "../../../input/json.ts";
 import { byteLength, xorBit } from "../../../math/algebra/bits.kernel.ts";
 import type { GaloisField } from "../../../math/algebra/field.ts";
 import { type Divider, encodeByDivision } from "./divide.kernel.ts";
 import { decodeErrata, type ErrataDecoder } from "./errata.kernel.ts";
 
-export const ALGEBRAIC_DECODERS = ["berlekamp-massey"] as const;
+export const BERLEKAMP_MASSEY: DecoderDescriptor<{ errataDecoder(): ErrataDecoder }> = {
+  name: "berlekamp-massey",
+  options: {},
+  create(code, options) {
+    const state = code.errataDecoder();
+    return onePassDecoder(hardInput(this.name, options), (llr, message) => decodeErrata(state, llr, message));
+  },
+};
+
+export const ALGEBRAIC_DECODERS = [BERLEKAMP_MASSEY] as const;
 
 export interface AlgebraicShape {
   readonly field: GaloisField;
@@ -85,10 +94,7 @@ export class AlgebraicCode implements Code {
   }
 
   createDecoder(options: DecoderOptions): Decoder {
-    const decoder = oneOf("decoder", options.decoder ?? ALGEBRAIC_DECODERS[0], ALGEBRAIC_DECODERS);
-    refuseOtherOptions(decoder, options);
-    const state = this.errataDecoder();
-    return onePassDecoder(hardInput(decoder, options), (llr, message) => decodeErrata(state, llr, message));
+    return pickDecoder(ALGEBRAIC_DECODERS, options, BERLEKAMP_MASSEY).create(this, options);
   }
 
   divider(): Divider {

@@ -1,14 +1,14 @@
 import { type Code, codeId, type Decoder, type Encoder } from "../../../core/code.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
-import { createLpDecoder } from "../../../decoders/lp/decoder.ts";
+import type { LpFrame } from "../../../decoders/lp/decoder.ts";
 import type { JsonObject } from "../../../input/json.ts";
 import { byteLength, getBit } from "../../../math/algebra/bits.kernel.ts";
 import { packBits, toHex } from "../../../math/algebra/bits.ts";
 import type { CodeDefinition } from "../../../math/matrix/definition.ts";
 import { ParityCheckMatrix } from "../../../math/matrix/matrix.ts";
 import { intRange } from "../../../math/numeric/arrays.ts";
-import { linearDecoder, linearMethod } from "./decoder.ts";
 import { encodeLinear, type ParityRows } from "./linear.kernel.ts";
+import { pickLinearDecoder } from "./registry.ts";
 
 /** A short binary code, [I | P] up to the order of its bits. A frame holds one block or several. */
 export class LinearCode implements Code {
@@ -68,15 +68,16 @@ export class LinearCode implements Code {
   }
 
   createDecoder(options: DecoderOptions): Decoder {
-    if (options.decoder !== "lp" && options.decoder !== "lp-full")
-      return linearDecoder(linearMethod(this.generator, options));
-    const frame = {
+    return pickLinearDecoder(this, options).create(this, options);
+  }
+
+  checkFrame(): LpFrame {
+    return {
       constraints: this.parityChecks().matrix,
       messageColumns: Int32Array.from(this.messagePositions()),
       sentColumns: intRange(0, this.sentBits),
       shortenedColumns: new Int32Array(0),
     };
-    return createLpDecoder(frame, options.decoder, options);
   }
 
   private messagePositions(): number[] {

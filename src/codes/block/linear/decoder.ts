@@ -1,7 +1,9 @@
 import type { Decoder, DecoderSettings } from "../../../core/code.ts";
+import type { DecoderDescriptor } from "../../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
-import { hardInput, onePassDecoder, refuseOtherOptions, softInput } from "../../../core/decoding/settings.ts";
-import { InputError, oneOf } from "../../../input/errors.ts";
+import { hardInput, onePassDecoder, softInput } from "../../../core/decoding/settings.ts";
+import type { LpFrame } from "../../../decoders/lp/decoder.ts";
+import { InputError } from "../../../input/errors.ts";
 import { byteLength, getBit } from "../../../math/algebra/bits.kernel.ts";
 import {
   type BlockLayout,
@@ -13,8 +15,6 @@ import {
   type SyndromeTrellis,
   type WordSearch,
 } from "./linear.kernel.ts";
-
-export const LINEAR_DECODERS = ["ml", "syndrome"] as const;
 
 /** A code is short where it has at most this many parity bits, or at most this many message bits. */
 export const MOST_CHECKS = 16;
@@ -60,28 +60,32 @@ function findLeaders({ n, k }: BlockLayout, columns: Uint16Array): Uint16Array {
   return leaders.map((leader, syndrome) => leader + Number(ways[syndrome] !== weights[syndrome]));
 }
 
-export function linearMethod(code: ParityRows, options: DecoderOptions): LinearMethod {
+function syndromeMethod(code: ParityRows, options: DecoderOptions): LinearMethod {
+  const { layout } = code;
+  const checks = layout.n - layout.k;
+  if (checks > MOST_CHECKS) {
+    throw new InputError(
+      `a syndrome table serves at most ${MOST_CHECKS} parity bits, and this code has ${checks}. Use --decoder ml.`,
+    );
+  }
+  const columns = syndromeColumns(code);
+  const state = { layout, columns, leaders: findLeaders(layout, columns) };
+  return { kind: "syndrome", settings: hardInput(SYNDROME.name, options), state };
+}
+
+/** Whether trying every word takes fewer steps than the syndrome trellis. */
+function isSearched({ n, k }: BlockLayout): boolean {
+  return n - k > MOST_CHECKS || k <= n - k + 1;
+}
+
+function likelihoodMethod(code: ParityRows, options: DecoderOptions): LinearMethod {
   const { layout } = code;
   const { n, k } = layout;
   const checks = n - k;
-  const searched = checks > MOST_CHECKS || k <= checks + 1;
-  const cheap = (searched ? 2 ** k * checks : 2 ** checks * k) <= CHEAP_STEPS;
-  const fallback = cheap || checks > MOST_CHECKS ? "ml" : "syndrome";
-  const decoder = oneOf("decoder", options.decoder ?? fallback, LINEAR_DECODERS);
-  refuseOtherOptions(decoder, options);
-  if (decoder === "syndrome") {
-    if (checks > MOST_CHECKS) {
-      throw new InputError(
-        `a syndrome table serves at most ${MOST_CHECKS} parity bits, and this code has ${checks}. Use --decoder ml.`,
-      );
-    }
-    const columns = syndromeColumns(code);
-    const state = { layout, columns, leaders: findLeaders(layout, columns) };
-    return { kind: "syndrome", settings: hardInput(decoder, options), state };
-  }
-  const settings = softInput(decoder, options);
+  const settings = softInput(MAXIMUM_LIKELIHOOD.name, options);
   const { llrMax } = settings;
-  if (searched) return { kind: "search", settings, state: { code, llrMax, changes: new Int8Array(n) } };
+  if (isSearched(layout))
+    return { kind: "search", settings, state: { code, llrMax, changes: new Int8Array(n) } };
   const costs = new Int32Array(2 ** checks);
   const choices = new Uint8Array(byteLength(k * costs.length));
   return {
@@ -91,10 +95,42 @@ export function linearMethod(code: ParityRows, options: DecoderOptions): LinearM
   };
 }
 
-export function linearDecoder(method: LinearMethod): Decoder {
+function linearDecoder(method: LinearMethod): Decoder {
   return onePassDecoder(method.settings, (llr, message) => {
     if (method.kind === "syndrome") return decodeBySyndrome(method.state, llr, message);
     if (method.kind === "search") return decodeBySearch(method.state, llr, message);
     return decodeByTrellis(method.state, llr, message);
   });
+}
+
+/** What the decoders of a short code may ask of it. */
+export interface LinearSubject {
+  readonly generator: ParityRows;
+  /** H, with the place of each message bit. */
+  checkFrame(): LpFrame;
+}
+
+/** `method` gives the kernel's state, which the emitted code is planned from. */
+export interface LinearDescriptor extends DecoderDescriptor<LinearSubject> {
+  method(code: ParityRows, options: DecoderOptions): LinearMethod;
+}
+
+function described(name: string, method: LinearDescriptor["method"]): LinearDescriptor {
+  return {
+    name,
+    options: {},
+    method,
+    create: ({ generator }, options) => linearDecoder(method(generator, options)),
+  };
+}
+
+export const MAXIMUM_LIKELIHOOD: LinearDescriptor = described("ml", likelihoodMethod);
+
+export const SYNDROME: LinearDescriptor = described("syndrome", syndromeMethod);
+
+export function usualLinearDecoder(layout: BlockLayout): LinearDescriptor {
+  const { n, k } = layout;
+  const checks = n - k;
+  const cheap = (isSearched(layout) ? 2 ** k * checks : 2 ** checks * k) <= CHEAP_STEPS;
+  return cheap || checks > MOST_CHECKS ? MAXIMUM_LIKELIHOOD : SYNDROME;
 }

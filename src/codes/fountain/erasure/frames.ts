@@ -10,6 +10,7 @@ export function erasureFrameDecoder(block: FountainBlock, count: number, setting
   return {
     settings,
     hardLlr: 1,
+    detectsFailure: true,
     decode(llr, message) {
       const decoder = new ErasureDecoder(block);
       for (let index = 0; index < count; index++) {

@@ -84,6 +84,7 @@ export function floatFrameDecoder(judge: SoftDecoder): Decoder {
   return {
     settings,
     hardLlr: fountainHardLlr(settings),
+    detectsFailure: true,
     decodeFloat,
     decode: (llr, message) =>
       decodeFloat(

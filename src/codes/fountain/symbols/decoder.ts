@@ -75,6 +75,7 @@ export function symbolFrameDecoder(
   return {
     settings,
     hardLlr: fountainHardLlr(settings),
+    detectsFailure: true,
     symbolBits,
     decodeSymbols,
     decode: (llr, message) => decodeSymbols(costsOfBits(llr, settings.llrScale, symbolBits), message),

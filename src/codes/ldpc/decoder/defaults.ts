@@ -2,11 +2,7 @@ import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import { largestOf } from "../../../core/decoding/settings.ts";
 import { clamp } from "../../../math/numeric/arrays.ts";
 import type { Graph } from "./graph.ts";
-
-type SoftDecoder = "min-sum" | "sum-product";
-
-/** Gallager 1960, ch. IV: ask for a clear lead while errors are many, and for a bare one once they are few. */
-export const DEFAULT_MARGINS: readonly number[] = [...Array.from({ length: 15 }, () => 3), 1];
+import type { WidthOptions } from "./settings.ts";
 
 /** All that the defaults depend on. An ensemble has it as well as a code. */
 export interface Outline {
@@ -42,8 +38,19 @@ export interface Numbers {
   readonly llrScale: number;
   readonly llrMax: number;
   readonly checkMax: number;
-  readonly offset: number;
-  readonly levels: readonly number[] | undefined;
+}
+
+/** What a rule for the checks asks of the number formats. */
+export interface SoftRule {
+  readonly name: string;
+  /** The widest message that a posterior of one byte serves. */
+  readonly widestForByte: number;
+  /** Past this size, a message gains nothing. */
+  readonly highestCap: number;
+  /** The largest input, as a share of the largest message. */
+  readonly inputShare: number;
+  /** The best scale. At `spanning`, the inputs just cover the LLRs that matter. */
+  scale(spanning: number, llrMax: number, outline: Outline): number;
 }
 
 /**
@@ -57,19 +64,19 @@ function isCrowded({ columns, edgeColumn }: Graph): boolean {
 }
 
 /** The `--bits` presets. A posterior takes one byte or two, so it has all the bits of those. */
-export function widthsOf(outline: Outline, decoder: SoftDecoder, options: DecoderOptions): Widths {
+export function widthsOf(outline: Outline, rule: SoftRule, options: DecoderOptions & WidthOptions): Widths {
   const { bits = 8, llrBits = Math.min(8, bits), checkBits = bits } = options;
-  const widestForByte = decoder === "min-sum" ? 8 : 6;
   return {
     llrBits,
     checkBits,
-    posteriorBits: options.posteriorBits ?? (checkBits > widestForByte || outline.crowded ? 16 : 8),
+    posteriorBits: options.posteriorBits ?? (checkBits > rule.widestForByte || outline.crowded ? 16 : 8),
   };
 }
 
-const FINEST_SCALE = 8;
-/** Sum-product's table ends near an LLR of 16. Min-sum gains nothing past twice that. */
-const HIGHEST_CAP = { "min-sum": 255, "sum-product": 127 };
+export const FINEST_SCALE = 8;
+
+/** With few steps, it is better to clip than to round coarsely: inputs then cover this share of what matters. */
+export const CLIPPED_SHARE = 0.75;
 
 /**
  * How far min-sum overestimates a message, in natural-log units. It grows with the size of a check.
@@ -87,44 +94,30 @@ function usefulRange({ rate }: Outline): number {
 /** A message must outweigh a wrong input, so the cap is twice the largest input wherever the widths allow. */
 function caps(
   outline: Outline,
-  decoder: SoftDecoder,
+  rule: SoftRule,
   widths: Widths,
-  options: DecoderOptions,
+  options: DecoderOptions & WidthOptions,
 ): Pick<Numbers, "llrMax" | "checkMax"> {
   const posteriorMax = largestOf(widths.posteriorBits);
   const asked = options.llrMax ?? Math.ceil(usefulRange(outline) * (options.llrScale ?? 0));
   // At the first, an input and three messages cannot saturate, which vector decoders gain by.
   const [usual, most] = [Math.floor(((posteriorMax - 1) * 2) / 7), Math.floor(0.45 * posteriorMax)];
   const room = Math.max(1, usual, Math.min(most, 2 * asked));
-  const checkMax =
-    options.checkMax ??
-    options.levels?.at(-1) ??
-    Math.min(largestOf(widths.checkBits), HIGHEST_CAP[decoder], room);
-  const share = Math.floor((decoder === "min-sum" ? 0.5 : 0.75) * checkMax);
+  const checkMax = options.checkMax ?? Math.min(largestOf(widths.checkBits), rule.highestCap, room);
+  const share = Math.floor(rule.inputShare * checkMax);
   const llrMax = Math.min(largestOf(widths.llrBits), posteriorMax, checkMax, Math.max(12, share));
   return { checkMax, llrMax: options.llrMax ?? Math.max(1, llrMax) };
 }
 
-function suitedScale(outline: Outline, decoder: SoftDecoder, llrMax: number): number {
-  const spanning = llrMax / usefulRange(outline);
-  // With few steps, it is better to clip than to round coarsely.
-  const clipping = spanning / 0.75;
-  if (decoder === "sum-product") return llrMax < 16 ? clipping : spanning / 1.25;
-  if (spanning >= FINEST_SCALE) return spanning;
-  // An offset is whole, so the scale is chosen to make it the right size.
-  const excess = overestimate(outline);
-  return Math.min(clipping, Math.max(1, Math.floor(excess * spanning + 0.25)) / excess);
-}
-
 export function defaultNumbers(
   outline: Outline,
-  decoder: SoftDecoder,
+  rule: SoftRule,
   widths: Widths,
-  options: DecoderOptions,
+  options: DecoderOptions & WidthOptions,
 ): Numbers {
-  const { llrMax, checkMax } = caps(outline, decoder, widths, options);
-  const inEighths = Math.max(1, Math.round(8 * suitedScale(outline, decoder, llrMax))) / 8;
+  const { llrMax, checkMax } = caps(outline, rule, widths, options);
+  const inEighths =
+    Math.max(1, Math.round(8 * rule.scale(llrMax / usefulRange(outline), llrMax, outline))) / 8;
   const llrScale = options.llrScale ?? Math.min(FINEST_SCALE, inEighths);
-  const offset = Math.floor(overestimate(outline) * llrScale + 0.55);
-  return { llrScale, llrMax, checkMax, offset, levels: options.levels };
+  return { llrScale, llrMax, checkMax };
 }

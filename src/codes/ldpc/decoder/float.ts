@@ -1,3 +1,4 @@
+import { PRIOR, SCHEDULE } from "../../../core/decoding/options.ts";
 import { hardLlrOf, sourceLlr } from "../../../core/decoding/settings.ts";
 import {
   type Algorithm,
@@ -7,6 +8,8 @@ import {
 } from "../../../core/decoding/stepped.ts";
 import { packBits } from "../../../math/algebra/bits.ts";
 import { clamp } from "../../../math/numeric/arrays.ts";
+import { control } from "./choose.ts";
+import { graphDecoder } from "./descriptor.ts";
 import type { Graph } from "./graph.ts";
 import type { FloatSettings } from "./settings.ts";
 
@@ -148,7 +151,7 @@ class FloatSumProduct implements Algorithm {
   }
 }
 
-export function floatDecoder(graph: Graph, settings: FloatSettings): DecoderWith<FloatSettings> {
+function floatDecoder(graph: Graph, settings: FloatSettings): DecoderWith<FloatSettings> {
   const algorithm = new FloatSumProduct(graph, settings);
   return {
     ...steppedDecoder(settings, hardLlrOf(settings), algorithm),
@@ -160,3 +163,16 @@ export function floatDecoder(graph: Graph, settings: FloatSettings): DecoderWith
     },
   };
 }
+
+export const FLOAT = graphDecoder<FloatSettings>({
+  name: "float",
+  options: { ...SCHEDULE, ...PRIOR },
+  modelOnly: "is the reference, and runs only in the model. Its integer form is --decoder sum-product.",
+  settings: (_outline, options) => ({
+    decoder: "float",
+    ...control(options, "flooding"),
+    llrScale: options.llrScale ?? 8,
+    llrMax: options.llrMax ?? 127,
+  }),
+  onGraph: floatDecoder,
+});

@@ -1,16 +1,25 @@
 import type { CommonSettings } from "../../../core/decoding/settings.ts";
 
-export const LDPC_DECODERS = [
-  "min-sum",
-  "sum-product",
-  "gallager-a",
-  "gallager-b",
-  "bit-flip",
-  "erasure",
-  "float",
-] as const;
+export interface WidthOptions {
+  readonly checkBits?: number;
+  readonly posteriorBits?: number;
+  readonly checkMax?: number;
+}
 
-export type DecoderName = (typeof LDPC_DECODERS)[number];
+export interface MinSumOptions extends WidthOptions {
+  /** Min-sum multiplies a check's message by `normalise`, then takes `offset` steps from its size. */
+  readonly offset?: number;
+  readonly normalise?: number;
+  /** Min-sum: `offset` for each iteration. The last repeats. */
+  readonly offsets?: readonly number[];
+  /** Min-sum: the sizes that a check's message may have, rising from 0. It is stored as an index into them. */
+  readonly levels?: readonly number[];
+}
+
+export interface MarginOptions {
+  /** Gallager B: for each iteration, the lead in votes that overturns a received bit. The last repeats. */
+  readonly margins?: readonly number[];
+}
 
 export interface SoftSettings extends CommonSettings {
   readonly llrBits: number;
@@ -19,7 +28,7 @@ export interface SoftSettings extends CommonSettings {
   readonly checkMax: number;
 }
 
-export interface MinSumSettings extends SoftSettings {
+export interface MinSumSettings extends SoftSettings, Pick<MinSumOptions, "offsets" | "levels"> {
   readonly decoder: "min-sum";
   /** The last of `offsets`, where those are given. */
   readonly offset: number;
@@ -31,7 +40,7 @@ export interface SumProductSettings extends SoftSettings {
   readonly decoder: "sum-product";
 }
 
-export interface HardSettings extends CommonSettings {
+export interface HardSettings extends CommonSettings, MarginOptions {
   readonly decoder: "gallager-a" | "gallager-b" | "bit-flip" | "erasure";
 }
 
@@ -45,5 +54,5 @@ export type IntegerSettings = MinSumSettings | SumProductSettings | HardSettings
 export type LdpcSettings = IntegerSettings | FloatSettings;
 
 export function isSoft(settings: LdpcSettings): settings is MinSumSettings | SumProductSettings {
-  return settings.decoder === "min-sum" || settings.decoder === "sum-product";
+  return "checkMax" in settings;
 }

@@ -1,4 +1,9 @@
-import type { SoftSettings } from "./settings.ts";
+import { checkMessagesFit, SOFT_OPTIONS, softSettings } from "./choose.ts";
+import { CLIPPED_SHARE, type SoftRule } from "./defaults.ts";
+import { graphDecoder } from "./descriptor.ts";
+import type { SoftSettings, SumProductSettings, WidthOptions } from "./settings.ts";
+import { softDecoder } from "./soft.ts";
+import { iterateSumProduct } from "./sum-product.kernel.ts";
 
 /** One natural-log unit of f. Its least step is f of an LLR near 16, which bounds what a check can say. */
 const WEIGHT_UNIT = 2 ** 22;
@@ -13,3 +18,26 @@ export function gallagerTable({ llrScale, checkMax }: SoftSettings): Int32Array 
     return Math.min(ERASED_WEIGHT, Math.round(WEIGHT_UNIT * f));
   });
 }
+
+const RULE: SoftRule = {
+  name: "sum-product",
+  widestForByte: 6,
+  // The table ends near an LLR of 16.
+  highestCap: 127,
+  inputShare: 0.75,
+  scale: (spanning, llrMax) => spanning / (llrMax < 16 ? CLIPPED_SHARE : 1.25),
+};
+
+export const SUM_PRODUCT = graphDecoder<SumProductSettings, WidthOptions>({
+  name: RULE.name,
+  options: SOFT_OPTIONS,
+  settings(outline, options) {
+    const soft = softSettings(outline, RULE, options);
+    checkMessagesFit(soft);
+    return { ...soft, decoder: "sum-product" };
+  },
+  onGraph(graph, settings) {
+    const f = gallagerTable(settings);
+    return softDecoder(graph, settings, (state) => iterateSumProduct(graph, state, f));
+  },
+});

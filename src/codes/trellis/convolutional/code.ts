@@ -4,34 +4,21 @@ import { MAX_FRAME_BITS } from "../../../core/family.ts";
 import { InputError } from "../../../input/errors.ts";
 import type { JsonObject } from "../../../input/json.ts";
 import { popcnt } from "../../../math/fixed/intrinsics.ts";
-import { circularStarts, type Machine, trellisOf } from "../circuit.ts";
+import { circularStarts, trellisOf } from "../circuit.ts";
 import { freeDistance, isAmbiguous } from "../properties.ts";
 import type { Trellis } from "../trellis.kernel.ts";
-import { convolutionalDecoder } from "./decoder.ts";
 import { encodeTrellis, type TrellisEncoder } from "./encode.kernel.ts";
-import { convolutionalMethod } from "./method.ts";
+import { pickConvolutionalDecoder } from "./registry.ts";
+import type { ConvolutionalShape, TrellisFrame } from "./shape.ts";
 import { encoderStream } from "./stream.ts";
 
-/** How a frame ends. A stream has no end; its frames, for simulation, are truncated. */
-export const ENDS = ["terminated", "tail-biting", "truncated", "stream"] as const;
-
-export interface ConvolutionalShape {
-  readonly machine: Machine;
-  /** The outputs that each step of the puncturing period sends, the first at the top. */
-  readonly pattern: Uint8Array;
-  readonly end: (typeof ENDS)[number];
-  /** What the recipe said of the circuit, for `inspect`. */
-  readonly about: JsonObject;
-}
-
-export class ConvolutionalCode implements Code {
+export class ConvolutionalCode implements Code, TrellisFrame {
   readonly name: string;
   readonly family: string = "trellis";
   readonly messageBits: number;
   readonly sentBits: number;
   readonly shape: ConvolutionalShape;
   readonly trellis: Trellis;
-  /** In a frame, with its tail. */
   readonly steps: number;
   private readonly starts: Uint16Array;
 
@@ -62,7 +49,6 @@ export class ConvolutionalCode implements Code {
     }
   }
 
-  /** The bits that the steps before this one send. */
   sentBefore(step: number): number {
     const { pattern } = this.shape;
     const count = (steps: number): number =>
@@ -70,7 +56,6 @@ export class ConvolutionalCode implements Code {
     return Math.floor(step / pattern.length) * count(pattern.length) + count(step % pattern.length);
   }
 
-  /** The rate without the tail. */
   get streamRate(): number {
     const period = this.shape.pattern.length;
     return (period * this.trellis.inputs) / this.sentBefore(period);
@@ -112,7 +97,7 @@ export class ConvolutionalCode implements Code {
   }
 
   createDecoder(options: DecoderOptions): Decoder {
-    return convolutionalDecoder(this, convolutionalMethod(this, options));
+    return pickConvolutionalDecoder(options).create(this, options);
   }
 
   private findStarts(): Uint16Array {

@@ -1,34 +1,37 @@
 import type { DecoderSettings } from "../../../core/code.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
-import { hardInput, refuseOtherOptions, softInput } from "../../../core/decoding/settings.ts";
-import { InputError, oneOf } from "../../../input/errors.ts";
+import { InputError } from "../../../input/errors.ts";
 import { BCJR_METRIC_MAX } from "../bcjr.kernel.ts";
-import { BCJR_DECODERS, createBcjr, MOST_BCJR_METRICS } from "../bcjr.ts";
+import type { DelayOptions } from "../bcjr.ts";
+import { createBcjr, MOST_BCJR_METRICS } from "../bcjr.ts";
 import type { StepReader } from "../trellis.kernel.ts";
 import type { FrameWalk, PathMetrics, Viterbi } from "../viterbi.kernel.ts";
-import type { ConvolutionalCode } from "./code.ts";
 import type { DelayedBcjr } from "./delayed.kernel.ts";
 import type { BcjrFrame } from "./frame.kernel.ts";
-
-export const CONVOLUTIONAL_DECODERS = ["viterbi", "viterbi-hard", ...BCJR_DECODERS] as const;
+import type { TrellisFrame } from "./shape.ts";
 
 /** Passes of a whole-frame BCJR decoder where a channel's detector iterates with it. Alone, it makes one. */
 const DETECTOR_ROUNDS = 4;
 
+export interface TracebackOptions {
+  /** Viterbi: the message bits that a path is followed back before a bit is decided. */
+  readonly traceback?: number;
+}
+
 /** A decoder's settings and its kernel's state. */
-export type ConvolutionalMethod = { readonly settings: DecoderSettings } & (
+export type ConvolutionalMethod = { readonly settings: DecoderSettings & TracebackOptions & DelayOptions } & (
   | { readonly kind: "viterbi"; readonly state: Viterbi; readonly walk: FrameWalk }
   | { readonly kind: "delayed"; readonly state: DelayedBcjr; readonly endCost: number }
   | { readonly kind: "frame"; readonly state: BcjrFrame }
 );
 
 /** Message bits after which survivors have all but surely merged. The less redundancy, the longer it takes. */
-function usualDepth(code: ConvolutionalCode): number {
+function usualDepth(code: TrellisFrame): number {
   const redundancy = Math.max(1 / 16, 1 - code.streamRate);
   return 8 * Math.ceil((6 * (code.shape.machine.memory + 1)) / (8 * redundancy) - 1e-9);
 }
 
-function stepReader({ shape, trellis }: ConvolutionalCode, llrMax: number): StepReader {
+function stepReader({ shape, trellis }: TrellisFrame, llrMax: number): StepReader {
   const symbols = new Int16Array(trellis.outputs);
   return {
     llrMax,
@@ -40,7 +43,7 @@ function stepReader({ shape, trellis }: ConvolutionalCode, llrMax: number): Step
   };
 }
 
-export function pathMetrics(code: ConvolutionalCode, llrMax: number): PathMetrics {
+export function pathMetrics(code: TrellisFrame, llrMax: number): PathMetrics {
   const { trellis } = code;
   const costs = new Int16Array(2 ** trellis.outputs);
   return {
@@ -52,10 +55,10 @@ export function pathMetrics(code: ConvolutionalCode, llrMax: number): PathMetric
   };
 }
 
-function viterbiMethod(
-  code: ConvolutionalCode,
+export function viterbiMethod(
+  code: TrellisFrame,
   input: DecoderSettings,
-  traceback: number,
+  traceback: number = usualDepth(code),
 ): ConvolutionalMethod {
   const { shape, trellis, steps, sentBits, messageBits } = code;
   const depth = Math.ceil(traceback / trellis.inputs);
@@ -83,11 +86,11 @@ function viterbiMethod(
   return { kind: "viterbi", settings: { ...input, traceback }, state, walk };
 }
 
-function endCostOf({ shape }: ConvolutionalCode): number {
+function endCostOf({ shape }: TrellisFrame): number {
   return shape.end === "terminated" ? BCJR_METRIC_MAX : 0;
 }
 
-function delayedMethod(code: ConvolutionalCode, input: DecoderSettings, delay: number): ConvolutionalMethod {
+function delayedMethod(code: TrellisFrame, input: DecoderSettings, delay: number): ConvolutionalMethod {
   if (code.shape.end === "tail-biting")
     throw new InputError(`${code.name}: a tail-biting frame has no start to delay from. Leave --delay out.`);
   const window = Math.ceil(delay / code.trellis.inputs) + 1;
@@ -104,7 +107,7 @@ function delayedMethod(code: ConvolutionalCode, input: DecoderSettings, delay: n
 }
 
 /** The BCJR algorithm over a whole frame of `code`. */
-export function bcjrFrame(code: ConvolutionalCode, settings: DecoderSettings): BcjrFrame {
+export function bcjrFrame(code: TrellisFrame, settings: DecoderSettings): BcjrFrame {
   const { trellis, steps, messageBits } = code;
   if (steps * trellis.states > MOST_BCJR_METRICS) {
     throw new InputError(
@@ -121,15 +124,11 @@ export function bcjrFrame(code: ConvolutionalCode, settings: DecoderSettings): B
   };
 }
 
-export function convolutionalMethod(code: ConvolutionalCode, options: DecoderOptions): ConvolutionalMethod {
-  const fallback = options.delay === undefined ? "viterbi" : "bcjr";
-  const decoder = oneOf("decoder", options.decoder ?? fallback, CONVOLUTIONAL_DECODERS);
-  const input = (decoder === "viterbi-hard" ? hardInput : softInput)(decoder, options);
-  if (decoder === "viterbi" || decoder === "viterbi-hard") {
-    refuseOtherOptions(decoder, options, ["traceback"]);
-    return viterbiMethod(code, input, options.traceback ?? usualDepth(code));
-  }
-  refuseOtherOptions(decoder, options, ["delay"]);
+export function bcjrMethod(
+  code: TrellisFrame,
+  input: DecoderSettings,
+  options: DecoderOptions & DelayOptions,
+): ConvolutionalMethod {
   if (options.delay !== undefined || code.shape.end === "stream")
     return delayedMethod(code, input, options.delay ?? usualDepth(code) / 2);
   const settings = { ...input, iterations: options.iterations ?? DETECTOR_ROUNDS, earlyStop: false };

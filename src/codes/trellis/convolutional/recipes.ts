@@ -12,7 +12,8 @@ import {
   type Wiring,
 } from "../circuit.ts";
 import { isCatastrophic } from "../properties.ts";
-import { ConvolutionalCode, ENDS } from "./code.ts";
+import { ConvolutionalCode } from "./code.ts";
+import { ENDS } from "./shape.ts";
 
 /** Within these, path metrics fit 16 bits. */
 const LIMITS = { memory: 14, inputs: 4, outputs: 8, period: 32 };

@@ -1,10 +1,10 @@
 import type { DecoderSteps } from "../../../core/code.ts";
 import { clip } from "../../../math/fixed/saturate.kernel.ts";
-import type { ConvolutionalCode } from "./code.ts";
 import type { BcjrFrame } from "./frame.kernel.ts";
+import type { TrellisFrame } from "./shape.ts";
 
 /** Where each sent bit stands among the values and posteriors of the BCJR algorithm. */
-export function sentPlaces({ trellis, shape, steps }: ConvolutionalCode): Int32Array {
+export function sentPlaces({ trellis, shape, steps }: TrellisFrame): Int32Array {
   const places: number[] = [];
   for (let step = 0; step < steps; step++) {
     const sent = shape.pattern[step % shape.pattern.length] as number;
@@ -18,7 +18,7 @@ export function sentPlaces({ trellis, shape, steps }: ConvolutionalCode): Int32A
 
 /** Adds soft output to the steps of a decoder that keeps its state in `frame`. */
 export function softSteps(
-  code: ConvolutionalCode,
+  code: TrellisFrame,
   { pass, reader }: BcjrFrame,
   steps: Pick<DecoderSteps, "begin" | "step" | "finish">,
 ): DecoderSteps {

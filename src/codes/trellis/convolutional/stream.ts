@@ -1,12 +1,13 @@
 import { concatBytes } from "@noble/hashes/utils.js";
-import type { DecoderSettings, Stream } from "../../../core/code.ts";
+import type { Stream } from "../../../core/code.ts";
 import type { BitSink } from "../trellis.kernel.ts";
 import { beginViterbiStream, finishViterbiStream, pushViterbi, type Viterbi } from "../viterbi.kernel.ts";
-import type { ConvolutionalCode } from "./code.ts";
 import { beginDelayedStream, type DelayedBcjr, finishDelayedStream, pushDelayed } from "./delayed.kernel.ts";
 import { beginTrellisStream, finishTrellisStream, pushTrellisStream } from "./encode.kernel.ts";
-import { convolutionalMethod, pathMetrics } from "./method.ts";
+import type { ConvolutionalMethod } from "./method.ts";
+import { pathMetrics } from "./method.ts";
 import { type Aligner, beginAligner, finishAligner, pushAligner } from "./phase.kernel.ts";
+import type { TrellisFrame } from "./shape.ts";
 
 /** Parity bits in the sample from which the phase is found. */
 const SAMPLE_PARITY_BITS = 512;
@@ -44,7 +45,7 @@ function streamOf<Input extends ArrayLike<number>>(kernels: StreamKernels<Input>
 /** Bytes beyond its share that one call of an encoder may write. */
 export const ENCODER_SPARE_BYTES = 4;
 
-export function encoderStream(code: ConvolutionalCode): Stream<Uint8Array> {
+export function encoderStream(code: TrellisFrame): Stream<Uint8Array> {
   const state = endless(code.trellisEncoder());
   return streamOf({
     begin: () => beginTrellisStream(state),
@@ -55,13 +56,12 @@ export function encoderStream(code: ConvolutionalCode): Stream<Uint8Array> {
 }
 
 /** Bytes that one call of a decoder may write, beyond one for every two LLRs. */
-export function decoderSpareBytes({ trellis }: ConvolutionalCode, window: number): number {
+export function decoderSpareBytes({ trellis }: TrellisFrame, window: number): number {
   return Math.ceil(((window + 1) * trellis.inputs) / 8) + 2;
 }
 
 /** The decoder of a stream that is in phase. */
-export function inPhaseStream(code: ConvolutionalCode, settings: DecoderSettings): Stream<Int8Array> {
-  const method = convolutionalMethod(code, settings);
+export function inPhaseStream(code: TrellisFrame, method: ConvolutionalMethod): Stream<Int8Array> {
   if (method.kind === "frame") throw new RangeError(`${code.name} is not a stream`);
   const room = (count: number): number => (count >> 1) + decoderSpareBytes(code, method.state.window);
   if (method.kind === "viterbi") {
@@ -82,7 +82,7 @@ export function inPhaseStream(code: ConvolutionalCode, settings: DecoderSettings
   });
 }
 
-export function createAligner(code: ConvolutionalCode, llrMax: number): Aligner {
+export function createAligner(code: TrellisFrame, llrMax: number): Aligner {
   const phases = code.sentBefore(code.shape.pattern.length);
   const periods = Math.ceil(SAMPLE_PARITY_BITS / (phases * Math.max(1 / 16, 1 - code.streamRate)) - 1e-9);
   return {
@@ -96,9 +96,9 @@ export function createAligner(code: ConvolutionalCode, llrMax: number): Aligner 
   };
 }
 
-export function decoderStream(code: ConvolutionalCode, settings: DecoderSettings): Stream<Int8Array> {
-  const aligner = createAligner(code, settings.llrMax);
-  const decoder = inPhaseStream(code, settings);
+export function decoderStream(code: TrellisFrame, method: ConvolutionalMethod): Stream<Int8Array> {
+  const aligner = createAligner(code, method.settings.llrMax);
+  const decoder = inPhaseStream(code, method);
   return {
     push(llr) {
       const aligned = new Int8Array(2 * (llr.length + aligner.sample.length));

@@ -7,6 +7,7 @@ import type { JsonObject } from "../../../input/json.ts";
 import { byteLength } from "../../../math/algebra/bits.kernel.ts";
 import type { ParityCheckMatrix } from "../../../math/matrix/matrix.ts";
 import { longestList } from "../../../math/matrix/matrix.ts";
+import { DELAY, type DelayOptions } from "../bcjr.ts";
 import { ConvolutionalCode } from "../convolutional/code.ts";
 import { bcjrFrame } from "../convolutional/method.ts";
 import { sentPlaces, softSteps } from "../convolutional/soft.ts";
@@ -106,13 +107,13 @@ export class IntersectedCode implements Code {
     return { encode: (message, codeword) => encodeIntersected(state, message, codeword) };
   }
 
-  method(options: DecoderOptions): {
+  method(options: DecoderOptions & DelayOptions): {
     readonly settings: IterativeSettings;
     readonly state: IntersectedDecoder;
   } {
     const { inner, matrix } = this;
     const delay = options.delay ?? DELAY_PER_MEMORY * inner.shape.machine.memory;
-    const settings = { ...iterativeSettings(options, ITERATIONS, ["delay"]), delay };
+    const settings = { ...iterativeSettings(options, ITERATIONS, DELAY), delay };
     const places = sentPlaces(inner);
     const state: IntersectedDecoder = {
       frame: bcjrFrame(inner, settings),
@@ -126,7 +127,7 @@ export class IntersectedCode implements Code {
     return { settings, state };
   }
 
-  createDecoder(options: DecoderOptions): Decoder {
+  createDecoder(options: DecoderOptions & DelayOptions): Decoder {
     const { settings, state } = this.method(options);
     const steps = softSteps(this.inner, state.frame, {
       begin: (llr) => beginIntersected(state, llr),

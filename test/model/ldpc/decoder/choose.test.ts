@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { LDPC_DECODERS } from "../../../../src/codes/ldpc/decoder/settings.ts";
+import { MESSAGE_PASSING } from "../../../../src/codes/ldpc/decoder/registry.ts";
 import { InputError } from "../../../../src/input/errors.ts";
 import { simulate } from "../../../../src/library/simulation.ts";
 import { resolveCode } from "../../../../src/registry/resolve.ts";
@@ -8,7 +8,7 @@ const CODES = ["ft8", "nr-bg2-z16:filler=8", "wifi-648-5/6:shorten=40"].map((nam
 
 test("every preset settles, and its settings give themselves", () => {
   for (const code of CODES) {
-    for (const decoder of LDPC_DECODERS) {
+    for (const { name: decoder } of MESSAGE_PASSING) {
       for (let bits = 2; bits <= 16; bits++) {
         const { settings } = code.createDecoder({ decoder, bits });
         expect(code.createDecoder(settings).settings).toEqual(settings);

@@ -1,0 +1,46 @@
+import { type DecoderDescriptor, pickDecoder } from "../../../core/decoding/descriptor.ts";
+import type { DecoderOptions } from "../../../core/decoding/options.ts";
+import type { DecoderWith } from "../../../core/decoding/stepped.ts";
+import { BRANCH_AND_BOUND, LP, LP_FULL } from "../../../decoders/lp/decoder.ts";
+import type { LdpcLayout } from "../../../math/matrix/layout.ts";
+import { type Outline, outlineOf } from "./defaults.ts";
+import type { GraphDecoder } from "./descriptor.ts";
+import { FLOAT } from "./float.ts";
+import type { Graph } from "./graph.ts";
+import { BIT_FLIP, GALLAGER_A, GALLAGER_B, PEELING } from "./hard.ts";
+import { MIN_SUM } from "./min-sum.ts";
+import type { LdpcSettings } from "./settings.ts";
+import { SUM_PRODUCT } from "./sum-product.ts";
+
+/** Those whose settings are `LdpcSettings`, which analysis and the message-passing plans follow. */
+export const MESSAGE_PASSING = [
+  MIN_SUM,
+  SUM_PRODUCT,
+  GALLAGER_A,
+  GALLAGER_B,
+  BIT_FLIP,
+  PEELING,
+  FLOAT,
+] as const;
+
+export const LDPC_DECODERS = [...MESSAGE_PASSING, LP, LP_FULL, BRANCH_AND_BOUND] as const;
+
+export function pickLdpcDecoder(options: DecoderOptions): DecoderDescriptor<LdpcLayout> {
+  return pickDecoder<DecoderDescriptor<LdpcLayout>>(LDPC_DECODERS, options, MIN_SUM);
+}
+
+function pickMessagePassing(options: DecoderOptions): GraphDecoder<LdpcSettings> {
+  return pickDecoder<GraphDecoder<LdpcSettings>>(MESSAGE_PASSING, options, MIN_SUM);
+}
+
+export function settingsFor(outline: Outline, options: DecoderOptions): LdpcSettings {
+  return pickMessagePassing(options).settings(outline, options);
+}
+
+export function ldpcSettings(graph: Graph, options: DecoderOptions): LdpcSettings {
+  return settingsFor(outlineOf(graph), options);
+}
+
+export function createLdpcDecoder(layout: LdpcLayout, options: DecoderOptions): DecoderWith<LdpcSettings> {
+  return pickMessagePassing(options).create(layout, options);
+}

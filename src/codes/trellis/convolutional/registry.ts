@@ -1,0 +1,28 @@
+import type { DecoderSettings } from "../../../core/code.ts";
+import { type DecoderDescriptor, pickDecoder } from "../../../core/decoding/descriptor.ts";
+import type { DecoderOptions } from "../../../core/decoding/options.ts";
+import type { DelayOptions } from "../bcjr.ts";
+import type { TrellisDescriptor } from "./decoder.ts";
+import { BCJR, BCJR_MAX_LOG, VITERBI, VITERBI_HARD } from "./decoder.ts";
+import type { ConvolutionalMethod } from "./method.ts";
+import type { TrellisFrame } from "./shape.ts";
+
+/** Those that run one of the `ConvolutionalMethod`s. */
+export const TRELLIS_DECODERS = [VITERBI, VITERBI_HARD, BCJR, BCJR_MAX_LOG] as const;
+
+export const CONVOLUTIONAL_DECODERS = [...TRELLIS_DECODERS] as const;
+
+export function pickConvolutionalDecoder(
+  options: DecoderOptions & DelayOptions,
+): DecoderDescriptor<TrellisFrame> {
+  return pickDecoder<DecoderDescriptor<TrellisFrame>>(
+    CONVOLUTIONAL_DECODERS,
+    options,
+    options.delay === undefined ? VITERBI : BCJR,
+  );
+}
+
+/** Fresh state for the decoder that has these settings. */
+export function convolutionalMethod(code: TrellisFrame, settings: DecoderSettings): ConvolutionalMethod {
+  return pickDecoder<TrellisDescriptor>(TRELLIS_DECODERS, settings, VITERBI).method(code, settings);
+}
