@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { GenerateOptions } from "../generator/choose/choose.ts";
 import { type Brief, type Candidate, searchCodes } from "../generator/design/search.ts";
-import { flagWords, quoteWord } from "../generator/print/command-line.ts";
+import { flagWords, quoteWord } from "../generator/folder/command-line.ts";
 import { channelAt, channelType, resolveChannel } from "../src/channels/registry.ts";
 import { findTarget } from "../targets/index.ts";
 import { readFileIfPresent } from "./io/files.ts";

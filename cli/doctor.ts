@@ -1,6 +1,7 @@
 import type { Command } from "commander";
-import { installLine, missingTools, type Tool } from "../targets/build/tools.ts";
+import { installLine, missingTools } from "../targets/build/tools.ts";
 import { TARGETS } from "../targets/index.ts";
+import type { Tool } from "../targets/toolchain.ts";
 import { VERSION } from "../targets/version.ts";
 import { formatTable, printJson } from "./io/terminal.ts";
 import { addExamples } from "./options/common.ts";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import type { PackageOptions } from "../generator/choose/choose.ts";
+import { checkName } from "../generator/choose/name.ts";
 import { printFiles } from "../generator/folder/files.ts";
-import { checkName } from "../generator/folder/name.ts";
-import type { PackageOptions } from "../generator/folder/packaging.ts";
 import { cautionsFor, describeChoice } from "../generator/size/choice.ts";
 import { findTarget } from "../targets/index.ts";
 import { applyFolders, checkFolders, chooseForFolder, planFolder } from "./folder/write.ts";

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, utimesSync } from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import type { Command } from "commander";
+import { quoteWord } from "../generator/folder/command-line.ts";
 import { printFiles } from "../generator/folder/files.ts";
 import { MANIFEST } from "../generator/folder/manifest.ts";
-import { quoteWord } from "../generator/print/command-line.ts";
-import { portableSource } from "../generator/print/portable.ts";
+import { portableSource } from "../generator/folder/portable.ts";
 import { cautionsFor, describeChoice } from "../generator/size/choice.ts";
 import { InputError } from "../src/input/errors.ts";
 import { decodeText } from "../src/input/text/text.ts";

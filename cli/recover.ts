@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { sourceSettings } from "../src/compression/distributed/code.ts";
 import { askPair, askSensor } from "../src/compression/distributed/requests.ts";
 import { createServer } from "../src/compression/distributed/server.ts";
+import { sourceSettings } from "../src/compression/distributed/settings.ts";
 import { InputError, UnmetError } from "../src/input/errors.ts";
 import { asSourceCode } from "../src/library/source-codec.ts";
 import { byteLength } from "../src/math/algebra/bits.kernel.ts";

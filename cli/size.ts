@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { checkName } from "../generator/folder/name.ts";
+import { checkName } from "../generator/choose/name.ts";
 import { chooseDesign, describeChoice } from "../generator/size/choice.ts";
 import { type FunctionSize, functionLabel, measureDesign, type Size } from "../generator/size/measure.ts";
 import { sizePage } from "../generator/size/page.ts";

@@ -1,9 +1,9 @@
 import { extname, join } from "node:path";
 import type { Command } from "commander";
-import { checkName } from "../generator/folder/name.ts";
-import { jsonText } from "../generator/golden-model/json.ts";
-import { drawFrames } from "../generator/golden-model/trace.ts";
-import { cHeader, hexFiles, traceFrames } from "../generator/golden-model/vectors.ts";
+import { checkName } from "../generator/choose/name.ts";
+import { jsonText } from "../generator/plan/probes/json.ts";
+import { drawFrames } from "../generator/plan/probes/trace.ts";
+import { cHeader, hexFiles, traceFrames } from "../generator/verify/golden-model/vectors.ts";
 import { InputError } from "../src/input/errors.ts";
 import { isFolder, isStandardStream, readFileIfPresent, writeOutput } from "./io/files.ts";
 import { replaceFiles } from "./io/replace.ts";

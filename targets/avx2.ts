@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
-import type { Tool } from "./build/tools.ts";
 import { host } from "./machines/host.ts";
 import type { Target } from "./target.ts";
+import type { Tool } from "./toolchain.ts";
 
 const AVX2_PROCESSOR: Tool = {
   name: "a processor with AVX2",

@@ -1,4 +1,3 @@
-import type { Tool } from "./build/tools.ts";
 import type { Probe, ProbeCase } from "./probe.ts";
 
 /** The user's --cc, --cflags and --mcu. */
@@ -79,4 +78,12 @@ export interface Toolchain {
   check(program: Program, jobs: readonly Job[]): Promise<Run[]>;
   /** Links each group of functions alone, and runs the jobs with their costs counted. */
   measure(program: Program, groups: readonly (readonly string[])[], jobs: readonly Job[]): Promise<Measured>;
+}
+
+/** Something that must be on this machine. */
+export interface Tool {
+  readonly name: string;
+  /** The Debian packages that supply it, where any do. */
+  readonly packages: readonly string[];
+  present(): boolean;
 }

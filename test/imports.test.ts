@@ -22,9 +22,8 @@ const IMPORTS = Object.keys(MAY_IMPORT)
       ...readFileSync(packagePath(file), "utf8").matchAll(
         /(?:^(?:import|export|\}) [^"\n]*from |\bimport\()"([^"]+)"/gm,
       ),
-    ].map(([statement, name]) => ({
+    ].map(([, name]) => ({
       file,
-      typeOnly: statement.startsWith("import type"),
       imported: name.startsWith(".") ? posix.join(posix.dirname(file), name) : name,
       local: name.startsWith("."),
     })),
@@ -40,20 +39,46 @@ test("imports run one way: cli, generator, targets, src", () => {
   ).toEqual([]);
 });
 
-test("the folders of the model import each other in no circle", () => {
-  const folderOf = (path) =>
-    path.split("/").length > 2 && layerOf(path) === "src" ? path.split("/")[1] : "";
-  let edges = IMPORTS.filter(({ local, typeOnly }) => local && !typeOnly)
-    .map(({ file, imported }) => [folderOf(file), folderOf(imported)])
-    .filter(([from, to]) => from && to && from !== to);
-  expect(edges.length).toBeGreaterThan(100);
-  // What is left once edges that start or end a path are peeled away lies on a circle.
-  for (let before = Infinity; edges.length < before; ) {
-    before = edges.length;
-    const [starts, ends] = [0, 1].map((side) => new Set(edges.map((edge) => edge[side])));
-    edges = edges.filter(([from, to]) => ends.has(from) && starts.has(to));
-  }
-  expect([...new Set(edges.map((edge) => edge.join(" -> ")))]).toEqual([]);
+/**
+ * The imports that lie on a circle. Each joins two entries of the deepest folder that holds both its ends, so a
+ * circle of files, or of folders at any depth, shows as a circle among siblings.
+ */
+function onCircles(imports) {
+  const edges = imports.map(({ file, imported }) => {
+    const ends = [file.split("/"), imported.split("/")];
+    const depth = ends[0].findIndex((part, index) => part !== ends[1][index]) + 1;
+    const [from, to] = ends.map((parts) => parts.slice(0, depth).join("/"));
+    return { from, to, text: `${file} -> ${imported}` };
+  });
+  const next = new Map();
+  for (const { from, to } of edges) next.set(from, (next.get(from) ?? new Set()).add(to));
+  const reaches = (start, goal) => {
+    const seen = new Set([start]);
+    for (const entry of seen) for (const other of next.get(entry) ?? []) seen.add(other);
+    return seen.has(goal);
+  };
+  return edges.filter(({ from, to }) => reaches(to, from)).map(({ text }) => text);
+}
+
+test("a circle of folders is found, though its files form none", () => {
+  const imports = [
+    { file: "src/x/a/one.ts", imported: "src/x/b/one.ts" },
+    { file: "src/x/b/two.ts", imported: "src/x/a/two.ts" },
+    { file: "src/x/c.ts", imported: "src/x/a/two.ts" },
+  ];
+  expect(onCircles(imports)).toEqual([
+    "src/x/a/one.ts -> src/x/b/one.ts",
+    "src/x/b/two.ts -> src/x/a/two.ts",
+  ]);
+});
+
+test("no files or folders import each other in a circle, even for types", () => {
+  expect(onCircles(IMPORTS.filter(({ local }) => local))).toEqual([]);
+});
+
+test("the core knows of no channel and no family", () => {
+  const fromCore = IMPORTS.filter(({ file, local }) => local && file.startsWith("src/core/"));
+  expect(fromCore.filter(({ imported }) => !/^src\/(core|math|input)\//.test(imported))).toEqual([]);
 });
 
 test("the model uses no module of Node", () => {

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { type Chart, exitChart } from "../../src/analysis/exit/chart.ts";
-import { bcjrTransfer, type Transfer } from "../../src/analysis/exit/transfer.ts";
+import { type Chart, exitChart } from "../../src/analysis/exit-chart.ts";
+import { bcjrTransfer, type Transfer } from "../../src/analysis/transfer.ts";
 import { resolveChannel } from "../../src/channels/registry.ts";
 import { ConvolutionalCode } from "../../src/codes/trellis/convolutional/code.ts";
 import { InputError } from "../../src/input/errors.ts";

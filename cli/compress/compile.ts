@@ -1,7 +1,7 @@
 // A thread that compiles the compressor's kernels to a file.
 import { writeFileSync } from "node:fs";
 import { workerData } from "node:worker_threads";
-import { ENTRY } from "../../generator/print/assemblyscript-files.ts";
+import { ENTRY } from "../../generator/folder/assemblyscript-files.ts";
 import { compileAssemblyScript } from "../../targets/assemblyscript.ts";
 
 const { files, output }: { files: ReadonlyMap<string, string>; output: string } = workerData;

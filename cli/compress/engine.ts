@@ -6,9 +6,7 @@ import { packagePath } from "../../targets/package-root.ts";
 
 /** The kernels as WebAssembly. They are compiled on first use, and then come from the cache. */
 export async function webAssemblyEngine(): Promise<EngineMaker> {
-  const { loadPlaneEngine, planeEngineSources } = await import(
-    "../../generator/compiled/source/plane-engine.ts"
-  );
+  const { loadPlaneEngine, planeEngineSources } = await import("../../generator/simulation/plane-engine.ts");
   const files = planeEngineSources();
   const path = await cachedBuild(files, ["wasm"], async (_folder, output) => {
     // In a thread, whose end gives back the compiler's memory.

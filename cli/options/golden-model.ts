@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { partFor } from "../../generator/choose/choose.ts";
-import type { FrameSource } from "../../generator/golden-model/trace.ts";
+import { portableSource } from "../../generator/folder/portable.ts";
 import type { Role } from "../../generator/plan/part.ts";
-import { portableSource } from "../../generator/print/portable.ts";
+import type { FrameSource } from "../../generator/plan/probes/trace.ts";
 import type { Code, Decoder } from "../../src/core/code.ts";
 import { flagOf } from "../../src/core/decoding/options.ts";
 import { InputError } from "../../src/input/errors.ts";

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { flagWords, quoteWord } from "../../generator/print/command-line.ts";
+import { flagWords, quoteWord } from "../../generator/folder/command-line.ts";
 import type { EngineChoice } from "../../generator/simulation/engine.ts";
 import { UnmetError } from "../../src/input/errors.ts";
 import { noCounts, sumCounts } from "../../src/simulation/counts.ts";

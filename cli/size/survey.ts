@@ -1,5 +1,5 @@
 import type { Design } from "../../generator/choose/choose.ts";
-import { flagWords } from "../../generator/print/command-line.ts";
+import { flagWords } from "../../generator/folder/command-line.ts";
 import { decibelsNeeded } from "../../generator/size/choice.ts";
 import { measureDesign, type RoleSize, type SizeOptions } from "../../generator/size/measure.ts";
 import type { PlanRow, Survey } from "../../generator/size/page.ts";

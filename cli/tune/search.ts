@@ -1,8 +1,9 @@
-import { flagWords } from "../../generator/print/command-line.ts";
+import { flagWords } from "../../generator/folder/command-line.ts";
 import { settingFor, withSimulator } from "../../generator/simulation/simulator.ts";
 import { subjectOfCode } from "../../src/analysis/ensemble/subject.ts";
 import { evolvedQuantisers } from "../../src/analysis/evolution/quantiser.ts";
 import { equivalentDecibels } from "../../src/channels/capacity.ts";
+import { isExchangeDecoder } from "../../src/channels/channel.ts";
 import { Dial } from "../../src/channels/dial.ts";
 import { channelAt, channelType, resolveChannel } from "../../src/channels/registry.ts";
 import { LdpcCode } from "../../src/codes/ldpc/code.ts";
@@ -124,7 +125,7 @@ export async function tune(
     throw new InputError(
       `${defaults.decoder} is a reference, and has nothing to tune. Choose another --decoder.`,
     );
-  if (usual.exchange !== undefined)
+  if (isExchangeDecoder(usual))
     throw new InputError(
       `${code.name} asks for bytes until it succeeds, so there is no error rate to tune. Compare rates with \`parityforge simulate\`.`,
     );

@@ -1,14 +1,14 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import type { Role } from "../../generator/plan/part.ts";
+import { TestFrames } from "../../generator/plan/probes/frames.ts";
+import { drawFrames } from "../../generator/plan/probes/trace.ts";
 import {
   decoderQuestion,
   encoderQuestion,
   judgeAnswers,
   type Question,
-} from "../../generator/golden-model/compare.ts";
-import { drawFrames } from "../../generator/golden-model/trace.ts";
-import type { Role } from "../../generator/plan/part.ts";
-import { TestFrames } from "../../generator/probes/frames.ts";
+} from "../../generator/verify/golden-model/compare.ts";
 import type { Failure, Verdict } from "../../generator/verify/verify.ts";
 import { InputError } from "../../src/input/errors.ts";
 import { readLines } from "../frames/lines.ts";

@@ -4,13 +4,21 @@ import type { CodeSource, SourcedCode } from "../../src/registry/code-source.ts"
 import type { AnyDecoderOptions } from "../../src/registry/decoders.ts";
 import { findTarget } from "../../targets/index.ts";
 import type { Target } from "../../targets/target.ts";
-import { checkName } from "../folder/name.ts";
-import type { PackageOptions } from "../folder/packaging.ts";
 import { tablesOf } from "../plan/nested.ts";
 import type { Emitter, Optimize, Part, Planner, Request, Role } from "../plan/part.ts";
 import { tableBytes, totalBytes } from "../plan/table.ts";
-import { receiverParts } from "../receiver/receiver.ts";
+import { receiverParts } from "../tuned/receiver/receiver.ts";
 import { EMITTERS } from "./emitters.ts";
+import { checkName } from "./name.ts";
+
+/** What a library's manifests say of its owner. */
+export interface PackageOptions {
+  readonly author?: string | undefined;
+  readonly url?: string | undefined;
+  /** An SPDX expression. */
+  readonly license?: string | undefined;
+  readonly libraryVersion?: string | undefined;
+}
 
 export interface GenerateOptions extends PackageOptions {
   readonly name: string;

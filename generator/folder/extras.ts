@@ -1,12 +1,12 @@
 import { type Design, partFor } from "../choose/choose.ts";
-import { jsonText } from "../golden-model/json.ts";
-import { decodeFrame } from "../golden-model/trace.ts";
-import { banner } from "../print/banner.ts";
-import { interfaceOf } from "../print/interface.ts";
-import { portableSource } from "../print/portable.ts";
-import { render } from "../print/render.ts";
-import { TestFrames } from "../probes/frames.ts";
-import { probesOf } from "../probes/index.ts";
+import { probesOf } from "../choose/probes.ts";
+import { interfaceOf } from "../plan/print/interface.ts";
+import { render } from "../plan/print/render.ts";
+import { TestFrames } from "../plan/probes/frames.ts";
+import { jsonText } from "../plan/probes/json.ts";
+import { decodeFrame } from "../plan/probes/trace.ts";
+import { banner } from "./banner.ts";
+import { portableSource } from "./portable.ts";
 import { selfTestFiles } from "./self-test.ts";
 
 function printVectors(chosen: Design, frames: TestFrames): string {

@@ -1,8 +1,8 @@
 import { formatJson } from "../../src/input/json.ts";
 import { asconfigOptions, compileAssemblyScript } from "../../targets/assemblyscript.ts";
 import type { Design } from "../choose/choose.ts";
-import { assemblyScriptSources, ENTRY, loaderFiles } from "../print/assemblyscript-files.ts";
-import { cFiles } from "../print/c-files.ts";
+import { assemblyScriptSources, ENTRY, loaderFiles } from "./assemblyscript-files.ts";
+import { cFiles } from "./c-files.ts";
 import { goldenFiles } from "./extras.ts";
 import { MANIFEST, printManifest } from "./manifest.ts";
 import { packagingFiles } from "./packaging.ts";

@@ -9,7 +9,7 @@ import { type CodeSource, rebuildCode, type SourcedCode } from "../../src/regist
 import { checkDecoderOptions } from "../../src/registry/decoders.ts";
 import { VERSION } from "../../targets/version.ts";
 import { type Design, design, type GenerateOptions, settledOptions } from "../choose/choose.ts";
-import { portableSource } from "../print/portable.ts";
+import { portableSource } from "./portable.ts";
 
 export const MANIFEST = "parityforge.json";
 

@@ -1,18 +1,10 @@
 import { InputError } from "../../src/input/errors.ts";
 import { formatJson } from "../../src/input/json.ts";
+import type { PackageOptions } from "../choose/choose.ts";
 import { type Design, hasBudget } from "../choose/choose.ts";
-import { banner } from "../print/banner.ts";
-import { interfaceOf } from "../print/interface.ts";
-import { render } from "../print/render.ts";
-
-/** What a library's manifests say of its owner. */
-export interface PackageOptions {
-  readonly author?: string | undefined;
-  readonly url?: string | undefined;
-  /** An SPDX expression. */
-  readonly license?: string | undefined;
-  readonly libraryVersion?: string | undefined;
-}
+import { interfaceOf } from "../plan/print/interface.ts";
+import { render } from "../plan/print/render.ts";
+import { banner } from "./banner.ts";
 
 const ONE_LINE = /^[^\p{Cc}\p{Zl}\p{Zp}]{1,200}$/u;
 

@@ -1,10 +1,10 @@
 import { toHex } from "../../src/math/algebra/bits.ts";
 import type { CProbe, Probe, ProbeCase } from "../../targets/probe.ts";
 import { type Design, partFor } from "../choose/choose.ts";
+import { readPointer, render } from "../plan/print/render.ts";
 import { type Table, table } from "../plan/table.ts";
-import { banner } from "../print/banner.ts";
-import { printTables } from "../print/c-files.ts";
-import { readPointer, render } from "../print/render.ts";
+import { banner } from "./banner.ts";
+import { printTables } from "./c-files.ts";
 
 type RunnableProbe = Probe & { readonly c: CProbe };
 

@@ -2,13 +2,13 @@ import type { Decoder } from "../../src/core/code.ts";
 import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
 import { MarkerCode } from "../../src/stages/marker/code.ts";
 import { markerDecoder } from "../../src/stages/marker/decoder.ts";
-import { estimateOf } from "../cost/estimate.ts";
 import { kernelUnit } from "../plan/bind.ts";
+import { estimateOf } from "../plan/cost/estimate.ts";
 import { frameDecoders, nestedRequest } from "../plan/nested.ts";
 import type { Emitter, Part, Request, Unit } from "../plan/part.ts";
+import { readTable, render } from "../plan/print/render.ts";
 import { field, structBytes } from "../plan/struct.ts";
 import { type Table, table } from "../plan/table.ts";
-import { readTable, render } from "../print/render.ts";
 import { markerPieces } from "./prices.ts";
 
 /** The C of both roles. One or two markers are constants, and more take a table. */

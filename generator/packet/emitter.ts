@@ -10,13 +10,13 @@ import {
 } from "../../src/stages/packet/finder.kernel.ts";
 import { createFinder } from "../../src/stages/packet/finder.ts";
 import { SAMPLE_LEVELS } from "../../src/stages/packet/receiver.ts";
-import { estimateOf } from "../cost/estimate.ts";
 import { kernelUnit } from "../plan/bind.ts";
+import { estimateOf } from "../plan/cost/estimate.ts";
 import { roundUp } from "../plan/integers.ts";
 import { frameDecoders, nestedRequest } from "../plan/nested.ts";
 import type { Companion, Emitter, Estimate, Part, Request } from "../plan/part.ts";
+import { render } from "../plan/print/render.ts";
 import { type Table, table } from "../plan/table.ts";
-import { render } from "../print/render.ts";
 import { packetPieces } from "./prices.ts";
 import { finderProbe } from "./probe.ts";
 import { indexBytes, packetSummary, packetView } from "./view.ts";

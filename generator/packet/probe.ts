@@ -6,9 +6,9 @@ import { findPacket, type PacketFinder } from "../../src/stages/packet/finder.ke
 import { type Packet, packetReceiver, type Receive } from "../../src/stages/packet/receiver.ts";
 import type { CaseSet, Probe, ProbeCase } from "../../targets/probe.ts";
 import type { Request } from "../plan/part.ts";
-import { render } from "../print/render.ts";
-import { int16Bytes, joinBytes, NUMBER_BYTES, numberBytes } from "../probes/bytes.ts";
-import { frameCount, TestFrames } from "../probes/frames.ts";
+import { render } from "../plan/print/render.ts";
+import { int16Bytes, joinBytes, NUMBER_BYTES, numberBytes } from "../plan/probes/bytes.ts";
+import { frameCount, TestFrames } from "../plan/probes/frames.ts";
 
 const LEAD_SAMPLES = 11;
 

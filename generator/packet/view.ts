@@ -3,8 +3,8 @@ import { toHex } from "../../src/math/algebra/bits.ts";
 import { upTo } from "../../src/math/numeric/arrays.ts";
 import type { PacketCode } from "../../src/stages/packet/code.ts";
 import type { Part } from "../plan/part.ts";
-import { crcView } from "../print/crc.ts";
-import { hexLiteral, lastByteMask } from "../print/literals.ts";
+import { crcView } from "../plan/print/crc.ts";
+import { hexLiteral, lastByteMask } from "../plan/print/literals.ts";
 
 /** An index and a stride must add without wrapping. */
 export function indexBytes({ sentBits }: PacketCode): 2 | 4 {

@@ -1,7 +1,7 @@
 import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
-import { unitName } from "../print/names.ts";
-import { render } from "../print/render.ts";
 import type { Part, Request, Unit } from "./part.ts";
+import { unitName } from "./print/names.ts";
+import { render } from "./print/render.ts";
 
 /** What a file of C needs in order to use each instruction set. */
 export const VECTOR_UNITS = {

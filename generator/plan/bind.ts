@@ -1,7 +1,7 @@
 import { findKernel } from "../compile/lift/link.ts";
-import { camelCase, snakeCase } from "../print/names.ts";
-import { render } from "../print/render.ts";
 import type { Request, Unit } from "./part.ts";
+import { camelCase, snakeCase } from "./print/names.ts";
+import { render } from "./print/render.ts";
 import type { Table, TableType } from "./table.ts";
 
 /** The AssemblyScript form of a part: the model's own kernels, on a copy of the model's state. */

@@ -1,7 +1,7 @@
 import type { Target } from "../../targets/target.ts";
-import { render } from "../print/render.ts";
 import { roundUp } from "./integers.ts";
 import type { Request } from "./part.ts";
+import { render } from "./print/render.ts";
 
 export interface Field {
   readonly type: string;

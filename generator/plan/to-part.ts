@@ -1,11 +1,11 @@
 import type { Code, Decoder } from "../../src/core/code.ts";
 import { largestOf } from "../../src/core/decoding/settings.ts";
-import { type Cost, estimateOf } from "../cost/estimate.ts";
-import { render } from "../print/render.ts";
 import { VECTOR_UNITS, withLoopedBatch } from "./batch.ts";
 import { type KernelPlan, kernelUnit } from "./bind.ts";
+import { type Cost, estimateOf } from "./cost/estimate.ts";
 import { flashOf } from "./nested.ts";
 import type { Feature, Part, Request, Unit } from "./part.ts";
+import { render } from "./print/render.ts";
 import {
   declareStructs,
   decoderWorkspace,

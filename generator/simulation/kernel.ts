@@ -4,13 +4,13 @@ import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { CELL_BITS, NOISE_LANES, SPLIT_CELL } from "../../src/simulation/noise.kernel.ts";
 import { type Design, design } from "../choose/choose.ts";
+import { assemblyScriptSources } from "../folder/assemblyscript-files.ts";
+import { cFiles } from "../folder/c-files.ts";
 import { roundUp } from "../plan/integers.ts";
 import type { Part, Unit } from "../plan/part.ts";
-import { assemblyScriptSources } from "../print/assemblyscript-files.ts";
-import { cFiles } from "../print/c-files.ts";
-import { interfaceOf } from "../print/interface.ts";
-import { unitName } from "../print/names.ts";
-import { render } from "../print/render.ts";
+import { interfaceOf } from "../plan/print/interface.ts";
+import { unitName } from "../plan/print/names.ts";
+import { render } from "../plan/print/render.ts";
 import { MAX_JOB_FRAMES, REQUEST } from "./request.ts";
 
 /** A batch decoder idles only at the end of a call, so calls are long, yet their LLRs should stay in cache. */

@@ -2,7 +2,7 @@ import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { comparedAt } from "../../src/simulation/search.ts";
 import { type Design, design, type GenerateOptions, hasBudget, partFor } from "../choose/choose.ts";
-import { flagWords } from "../print/command-line.ts";
+import { flagWords } from "../folder/command-line.ts";
 import { type Fit, fitBudget } from "./budget.ts";
 import { estimateFigures } from "./estimate.ts";
 import { combine, functionLabel, type SizeOptions } from "./measure.ts";

@@ -1,6 +1,6 @@
 import { sum } from "../../src/math/numeric/arrays.ts";
 import type { Target } from "../../targets/target.ts";
-import { estimateCycles } from "../cost/estimate.ts";
+import { estimateCycles } from "../plan/cost/estimate.ts";
 import { tablesOf } from "../plan/nested.ts";
 import type { Part } from "../plan/part.ts";
 import { totalBytes } from "../plan/table.ts";

@@ -4,12 +4,12 @@ import { BuildError, describeMissing, missingTools } from "../../targets/build/t
 import type { Probe } from "../../targets/probe.ts";
 import type { BuildOptions, Footprint, Job, Measured, Program, Toolchain } from "../../targets/toolchain.ts";
 import type { Design } from "../choose/choose.ts";
-import { estimateCycles } from "../cost/estimate.ts";
+import { probesOf } from "../choose/probes.ts";
 import { codecFiles } from "../folder/files.ts";
+import { estimateCycles } from "../plan/cost/estimate.ts";
 import { tablesOf } from "../plan/nested.ts";
 import type { Part, Role } from "../plan/part.ts";
 import { totalBytes } from "../plan/table.ts";
-import { probesOf } from "../probes/index.ts";
 import { programOf } from "../verify/program.ts";
 import { bufferBytes, estimateFigures, type Figures } from "./estimate.ts";
 import { jobsOf, type Sample, type SampleOptions, samplesOf, timeOf } from "./samples.ts";

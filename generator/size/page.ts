@@ -1,10 +1,10 @@
 import type { TopLevelSpec } from "vega-lite";
 import { drawSpec } from "../../src/plot/svg.ts";
 import type { Design } from "../choose/choose.ts";
+import { portableSource } from "../folder/portable.ts";
 import { tablesOf } from "../plan/nested.ts";
 import type { Part, Role } from "../plan/part.ts";
-import { portableSource } from "../print/portable.ts";
-import { render } from "../print/render.ts";
+import { render } from "../plan/print/render.ts";
 import type { RoleSize, Size } from "./measure.ts";
 
 /** One plan, measured alone. */

@@ -4,7 +4,7 @@ import type { Target } from "../../targets/target.ts";
 import { type Design, listParts, partFor } from "../choose/choose.ts";
 import { EMITTERS } from "../choose/emitters.ts";
 import type { Part, Role } from "../plan/part.ts";
-import { TestFrames } from "../probes/frames.ts";
+import { TestFrames } from "../plan/probes/frames.ts";
 import { estimateFigures } from "./estimate.ts";
 
 /** A decoder's options, and every plan that builds it. */

@@ -1,8 +1,8 @@
 import type { Program } from "../../targets/toolchain.ts";
 import type { Design } from "../choose/choose.ts";
+import { assemblyScriptSources } from "../folder/assemblyscript-files.ts";
+import { cFiles } from "../folder/c-files.ts";
 import { contentHash, type Manifest } from "../folder/manifest.ts";
-import { assemblyScriptSources } from "../print/assemblyscript-files.ts";
-import { cFiles } from "../print/c-files.ts";
 import type { Failure } from "./verify.ts";
 
 /** A table as templates/c/tables.hbs or templates/assemblyscript/unit.ts.hbs prints it. */

@@ -3,7 +3,7 @@ import { BuildError, describeMissing, missingTools } from "../../targets/build/t
 import type { Probe } from "../../targets/probe.ts";
 import type { BuildOptions, Job, Program, Run } from "../../targets/toolchain.ts";
 import { type Design, partFor } from "../choose/choose.ts";
-import { probesOf } from "../probes/index.ts";
+import { probesOf } from "../choose/probes.ts";
 import { type Difference, firstDifference } from "./difference.ts";
 import { programOf } from "./program.ts";
 

@@ -1,8 +1,8 @@
 import type { Code } from "../core/code.ts";
+import { generatorRows } from "../core/generator-rows.ts";
 import { InputError } from "../input/errors.ts";
 import { BitMatrix, wordBit, xorWords } from "../math/algebra/bit-matrix.ts";
 import { popcnt } from "../math/fixed/intrinsics.ts";
-import { generatorRows } from "../math/matrix/generator-rows.ts";
 import { upTo } from "../math/numeric/arrays.ts";
 import type { Random } from "../math/random.ts";
 

@@ -69,6 +69,15 @@ export type Receiver = (reception: Reception, message: Uint8Array) => number;
 /** A server's requests for one reading of a source code. `side` is what the channel made of that reading. */
 export type Exchange = (reading: Uint8Array, stream: Uint8Array, side: Reception) => Exchanged;
 
+/** A source code's decoder, which the simulator runs as an exchange, in place of a receiver. */
+export interface ExchangeDecoder extends Decoder {
+  exchange(channel: Channel): Exchange;
+}
+
+export function isExchangeDecoder(decoder: Decoder): decoder is ExchangeDecoder {
+  return "exchange" in decoder;
+}
+
 export interface Exchanged {
   /** The iterations, or FAILED. */
   readonly status: number;

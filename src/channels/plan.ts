@@ -1,7 +1,5 @@
 import { quantiseLlrs } from "../math/fixed/quantise.ts";
-import type { DriftModel } from "./indel/drift.kernel.ts";
-import type { MarkovModel } from "./markov/forward-backward.kernel.ts";
-import type { TwoStateModel } from "./markov/two-state.kernel.ts";
+import type { DriftModel, MarkovModel, TwoStateModel } from "./models.kernel.ts";
 
 /** Integer detectors take round(scale * sample), clipped to ±limit. With a limit of 1, they take its sign. */
 export interface SampleFormat {

@@ -1,8 +1,6 @@
 import { sha256 } from "@noble/hashes/sha2.js";
-import type { Channel, Exchange } from "../channels/channel.ts";
 import type { JsonObject } from "../input/json.ts";
 import type { CodeDefinition } from "../math/matrix/definition.ts";
-import type { DecoderOptions } from "./decoding/options.ts";
 
 /** What a decoder returns, in place of an iteration count, when it knows that it has failed. */
 export const FAILED = -1;
@@ -63,6 +61,23 @@ export interface Stream<Input> {
   finish(): Uint8Array;
 }
 
+/** The choices that mean the same to every decoder. What is left out takes a default that suits the code. */
+export interface DecoderOptions {
+  readonly decoder?: string;
+  /** A preset of every width. */
+  readonly bits?: number;
+  readonly llrBits?: number;
+  readonly iterations?: number;
+  readonly earlyStop?: boolean;
+  /** Input steps to one natural-log unit. */
+  readonly llrScale?: number;
+  readonly llrMax?: number;
+  /** For decoders that list `SCHEDULE`. */
+  readonly schedule?: "layered" | "flooding";
+  /** For decoders that list `PRIOR`: the chance that a message bit is 1, for a skewed source. */
+  readonly prior?: number;
+}
+
 /** Options with every default spelt out, so that they give the same decoder in any release. */
 export interface DecoderSettings extends DecoderOptions {
   readonly decoder: string;
@@ -89,8 +104,6 @@ export interface Decoder {
   estimate?(llr: Int8Array, message: Uint8Array): number;
   /** What an LP decoder can say of the frame that it decoded last. */
   verdict?(): Verdict;
-  /** For a source code: how the simulator runs a frame, in place of a receiver. */
-  exchange?(channel: Channel): Exchange;
 }
 
 export interface Verdict {

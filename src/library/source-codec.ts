@@ -1,5 +1,6 @@
-import { SourceCode, sourceSettings } from "../compression/distributed/code.ts";
+import { SourceCode } from "../compression/distributed/code.ts";
 import { createServer, type SourceServer } from "../compression/distributed/server.ts";
+import { sourceSettings } from "../compression/distributed/settings.ts";
 import type { Code } from "../core/code.ts";
 import { InputError } from "../input/errors.ts";
 import { checkDecoderOptions } from "../registry/decoders.ts";

@@ -1,4 +1,5 @@
 import { sha256 } from "@noble/hashes/sha2.js";
+import { isExchangeDecoder } from "../channels/channel.ts";
 import { joinChannel } from "../channels/receiver.ts";
 import { channelType, mainSetting } from "../channels/registry.ts";
 import { hexId } from "../core/code.ts";
@@ -117,7 +118,7 @@ export function planSweep(request: SweepRequest, readFile: FileReader): Sweep {
     const text = ofCode || at === null ? axis.channel : withKey(axis.channel, key, at);
     const { channel } = settlePoint(sourced.code, { channel: text, seed, file });
     const decoder = decoders.get(sourced);
-    if (decoder?.exchange !== undefined) decoder.exchange(channel);
+    if (decoder !== undefined && isExchangeDecoder(decoder)) decoder.exchange(channel);
     else if (decoder !== undefined) joinChannel(channel, decoder, sentBits);
     return {
       at,

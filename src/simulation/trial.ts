@@ -1,4 +1,5 @@
 import type { Channel, Exchange, LlrLaw } from "../channels/channel.ts";
+import { isExchangeDecoder } from "../channels/channel.ts";
 import { joinChannel } from "../channels/receiver.ts";
 import { type Code, codeId, type Decoder } from "../core/code.ts";
 import { byteLength } from "../math/algebra/bits.kernel.ts";
@@ -29,7 +30,7 @@ type Link = (codeword: Uint8Array, message: Uint8Array) => number;
 
 /** The law by which LLRs are drawn directly, or undefined where frames must pass through the detector. */
 export function directLaw(channel: Channel, decoder: Decoder): LlrLaw | undefined {
-  if (decoder.exchange !== undefined) return undefined;
+  if (isExchangeDecoder(decoder)) return undefined;
   if (decoder.decodeFloat !== undefined || (channel.runFrames ?? 1) > 1) return undefined;
   if (channel.joinDecoder?.(decoder) !== undefined) return undefined;
   return channel.llrLaw?.(decoder.settings);
@@ -101,7 +102,7 @@ function exchangeTrial(code: Code, exchange: Exchange, channel: Channel, key: No
 
 /** Runs frames on the TypeScript model. The generated kernels give the same outcomes. */
 export function modelTrial(code: Code, decoder: Decoder, channel: Channel, key: NoiseKey): Trial {
-  if (decoder.exchange !== undefined) return exchangeTrial(code, decoder.exchange(channel), channel, key);
+  if (isExchangeDecoder(decoder)) return exchangeTrial(code, decoder.exchange(channel), channel, key);
   const encoder = code.createEncoder();
   const codeword = new Uint8Array(byteLength(code.sentBits));
   const decoded = new Uint8Array(byteLength(code.messageBits));

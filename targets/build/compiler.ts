@@ -1,10 +1,10 @@
 import { basename } from "node:path";
 import { InputError } from "../../src/input/errors.ts";
-import type { BuildOptions, Footprint, Program } from "../toolchain.ts";
+import type { BuildOptions, Footprint, Program, Tool } from "../toolchain.ts";
 import { type Elf, footprintOf, readElf } from "./elf.ts";
 import { probesHeader, sourcesOf, supportPath } from "./harness.ts";
 import type { Scratch } from "./scratch.ts";
-import { programTool, splitWords, type Tool } from "./tools.ts";
+import { programTool, splitWords } from "./tools.ts";
 
 /** How a machine's programs are compiled, by gcc or anything that takes its flags. */
 export interface CompilerSpec {

@@ -2,14 +2,7 @@ import { type SpawnSyncOptions, spawnSync } from "node:child_process";
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { InputError } from "../../src/input/errors.ts";
-
-/** Something that must be on this machine. */
-export interface Tool {
-  readonly name: string;
-  /** The Debian packages that supply it, where any do. */
-  readonly packages: readonly string[];
-  present(): boolean;
-}
+import type { Tool } from "../toolchain.ts";
 
 /** A compiler refused the sources. The message holds its diagnostics. */
 export class BuildError extends Error {

@@ -1,5 +1,6 @@
 import type { Scratch } from "../build/scratch.ts";
-import { execute, programTool, type Tool } from "../build/tools.ts";
+import { execute, programTool } from "../build/tools.ts";
+import type { Tool } from "../toolchain.ts";
 
 export const VALGRIND: Tool = programTool("valgrind", "valgrind");
 

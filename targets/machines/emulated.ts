@@ -2,8 +2,8 @@ import { Compiler, type CompilerSpec, levelOf } from "../build/compiler.ts";
 import { addressesOf, type Elf } from "../build/elf.ts";
 import { entriesOf, harnessInput, readRun, type Transcript } from "../build/harness.ts";
 import { Scratch } from "../build/scratch.ts";
-import { missingTools, type Tool } from "../build/tools.ts";
-import type { BuildOptions, Job, Program, Run, Toolchain } from "../toolchain.ts";
+import { missingTools } from "../build/tools.ts";
+import type { BuildOptions, Job, Program, Run, Tool, Toolchain } from "../toolchain.ts";
 
 export interface Emulation {
   readonly scratch: Scratch;

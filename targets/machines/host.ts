@@ -1,8 +1,8 @@
 import { Compiler, levelOf, refuseMcu, WITHOUT_LIBC } from "../build/compiler.ts";
 import { HUNG, harnessInput, readCosts, readRun, type Transcript } from "../build/harness.ts";
 import { Scratch } from "../build/scratch.ts";
-import { BuildError, execute, isOnPath, missingTools, programTool, type Tool } from "../build/tools.ts";
-import type { BuildOptions, Job, Program, Run, Toolchain } from "../toolchain.ts";
+import { BuildError, execute, isOnPath, missingTools, programTool } from "../build/tools.ts";
+import type { BuildOptions, Job, Program, Run, Tool, Toolchain } from "../toolchain.ts";
 import { countInstructions, VALGRIND } from "./callgrind.ts";
 
 const SANITIZERS = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];

@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { HUNG, type Transcript } from "../build/harness.ts";
 import type { Scratch } from "../build/scratch.ts";
-import { programTool, type Tool } from "../build/tools.ts";
-import type { Cost } from "../toolchain.ts";
+import { programTool } from "../build/tools.ts";
+import type { Cost, Tool } from "../toolchain.ts";
 
 export const UCSIM: Tool = programTool("s51", "sdcc-ucsim");
 

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { loadSections, placeOf } from "../build/elf.ts";
 import { HUNG, readCosts, supportPath } from "../build/harness.ts";
 import type { Scratch } from "../build/scratch.ts";
-import { execute, type Tool } from "../build/tools.ts";
+import { execute } from "../build/tools.ts";
 import { openCache, temporaryCache } from "../cache.ts";
+import type { Tool } from "../toolchain.ts";
 import type { Emulator } from "./emulated.ts";
 import { hostCompiler } from "./host.ts";
 

@@ -1,6 +1,6 @@
 import { loadCode } from "../../cli/options/code.ts";
 import { searchSettings } from "../../cli/tune/search.ts";
-import { flagWords } from "../../generator/print/command-line.ts";
+import { flagWords } from "../../generator/folder/command-line.ts";
 import { measureCurve } from "../support/simulation.ts";
 
 const CODE = "wifi-1944-1/2";

@@ -11,9 +11,9 @@ import {
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { applyFolders, chooseForFolder, planFolder } from "../../cli/folder/write.ts";
+import { checkName } from "../../generator/choose/name.ts";
 import { printFiles } from "../../generator/folder/files.ts";
 import { readManifest } from "../../generator/folder/manifest.ts";
-import { checkName } from "../../generator/folder/name.ts";
 import { InputError } from "../../src/input/errors.ts";
 import { captureCode } from "../../src/registry/code-source.ts";
 import { parityforge, scratch, shell } from "../support/cli.ts";

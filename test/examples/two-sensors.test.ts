@@ -2,7 +2,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { probesOf } from "../../generator/probes/index.ts";
+import { probesOf } from "../../generator/choose/probes.ts";
 import { packagePath } from "../../targets/package-root.ts";
 import { scratch, shell } from "../support/cli.ts";
 import { designOf } from "../support/emitted.ts";

@@ -1,6 +1,6 @@
 // Holds emitted C to the promises of docs/packaging.md. Arguments are as for emitted.ts.
 import { readFileSync } from "node:fs";
-import { cFiles } from "../../generator/print/c-files.ts";
+import { cFiles } from "../../generator/folder/c-files.ts";
 import { Scratch } from "../../targets/build/scratch.ts";
 import { execute } from "../../targets/build/tools.ts";
 import { packagePath } from "../../targets/package-root.ts";

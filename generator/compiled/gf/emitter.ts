@@ -2,14 +2,14 @@ import { FieldCode } from "../../../src/codes/gf/code.ts";
 import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { InputError } from "../../../src/input/errors.ts";
 import { createSymbolCheck } from "../../../src/math/algebra/symbol-check.ts";
-import { estimateOf } from "../../cost/estimate.ts";
 import { kernelUnit } from "../../plan/bind.ts";
+import { estimateOf } from "../../plan/cost/estimate.ts";
 import type { Emitter, Part, Request, Unit } from "../../plan/part.ts";
+import { readTable, render } from "../../plan/print/render.ts";
 import { runsOf } from "../../plan/runs.ts";
 import { needServer } from "../../plan/server.ts";
 import { declareStructs, encoderState, field, indexType, structBytes } from "../../plan/struct.ts";
 import { type Table, table } from "../../plan/table.ts";
-import { readTable, render } from "../../print/render.ts";
 import { fieldPieces } from "./prices.ts";
 
 const SENT_AS = {

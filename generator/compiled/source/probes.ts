@@ -1,13 +1,14 @@
-import type { SourceCode, SourceSettings } from "../../../src/compression/distributed/code.ts";
+import type { SourceCode } from "../../../src/compression/distributed/code.ts";
 import { askPair, askSensor } from "../../../src/compression/distributed/requests.ts";
 import { createServer, type SourceServer } from "../../../src/compression/distributed/server.ts";
+import type { SourceSettings } from "../../../src/compression/distributed/settings.ts";
 import type { SourceCodec } from "../../../src/library/source-codec.ts";
 import { byteLength, xorBit } from "../../../src/math/algebra/bits.kernel.ts";
 import { upTo } from "../../../src/math/numeric/arrays.ts";
 import { Random } from "../../../src/math/random.ts";
 import type { CaseSet, Probe, ProbeCase } from "../../../targets/probe.ts";
-import { bitsField, int16Bytes, int16Field, joinBytes } from "../../probes/bytes.ts";
-import { CaseReader } from "../../probes/reader.ts";
+import { bitsField, int16Bytes, int16Field, joinBytes } from "../../plan/probes/bytes.ts";
+import { CaseReader } from "../../plan/probes/reader.ts";
 
 /** One server takes the readings of a case in turn, so that what it learns is checked too. */
 interface Series {

@@ -3,11 +3,11 @@ import type { DopedScheme, SyndromeScheme } from "../../../src/compression/distr
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import { nestedRequest } from "../../plan/nested.ts";
 import type { Part, Planner, Request } from "../../plan/part.ts";
+import { crcView } from "../../plan/print/crc.ts";
+import { lastByteMask } from "../../plan/print/literals.ts";
+import { render } from "../../plan/print/render.ts";
 import { field, indexType } from "../../plan/struct.ts";
 import { encoderParts, type Plan } from "../../plan/to-part.ts";
-import { crcView } from "../../print/crc.ts";
-import { lastByteMask } from "../../print/literals.ts";
-import { render } from "../../print/render.ts";
 import { checkTables, LONG_GAP } from "./checks.ts";
 import { sensorPieces } from "./prices.ts";
 

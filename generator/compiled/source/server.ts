@@ -1,11 +1,12 @@
-import { type SourceCode, sourceSettings } from "../../../src/compression/distributed/code.ts";
+import type { SourceCode } from "../../../src/compression/distributed/code.ts";
 import { isWholeStream } from "../../../src/compression/distributed/decoder.kernel.ts";
+import { sourceSettings } from "../../../src/compression/distributed/settings.ts";
 import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { UnmetError } from "../../../src/input/errors.ts";
 import { kernelUnit } from "../../plan/bind.ts";
 import type { Part, Request } from "../../plan/part.ts";
+import { render } from "../../plan/print/render.ts";
 import { needServer } from "../../plan/server.ts";
-import { render } from "../../print/render.ts";
 import { serverProbes } from "./probes.ts";
 
 /** As built for `syndrome:code=ccsds-tc512`, without tables. */

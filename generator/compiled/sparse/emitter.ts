@@ -3,14 +3,14 @@ import { WHITENING_SEED, WHITENING_TAPS } from "../../../src/codes/sparse/frame.
 import { sparseWork } from "../../../src/codes/sparse/sparsifier.ts";
 import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
-import { estimateOf } from "../../cost/estimate.ts";
 import { kernelUnit } from "../../plan/bind.ts";
+import { estimateOf } from "../../plan/cost/estimate.ts";
 import { nestedRequest } from "../../plan/nested.ts";
 import type { Emitter, Part, Request, Role, Unit } from "../../plan/part.ts";
+import { hexLiteral } from "../../plan/print/literals.ts";
+import { render } from "../../plan/print/render.ts";
 import { needServer } from "../../plan/server.ts";
 import { table } from "../../plan/table.ts";
-import { hexLiteral } from "../../print/literals.ts";
-import { render } from "../../print/render.ts";
 import { sparsePieces } from "./prices.ts";
 
 /** For each bit of a block, with a division in software and without one. */

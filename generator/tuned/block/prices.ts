@@ -1,4 +1,4 @@
-import { priceList } from "../../cost/prices.ts";
+import { priceList } from "../../plan/cost/prices.ts";
 
 export const classicalPieces = priceList({
   lookup: [96, 92, 134, 222],

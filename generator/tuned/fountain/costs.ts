@@ -3,7 +3,7 @@ import { meanDegree } from "../../../src/codes/fountain/degrees.ts";
 import { PRECODE_WEIGHT } from "../../../src/codes/fountain/rows.kernel.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import type { Target } from "../../../targets/target.ts";
-import type { Cost } from "../../cost/estimate.ts";
+import type { Cost } from "../../plan/cost/estimate.ts";
 import { devicePieces, encoderPieces, softPieces } from "./prices.ts";
 import type { RowsView } from "./view.ts";
 

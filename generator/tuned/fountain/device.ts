@@ -1,11 +1,13 @@
 import type { FountainCode } from "../../../src/codes/fountain/code.ts";
-import { DEVICE_STATUS } from "../../../src/codes/fountain/erasure/device.ts";
+import { DEVICE_STATUS } from "../../../src/codes/fountain/device.ts";
 import { codeId } from "../../../src/core/code.ts";
 import { UnmetError } from "../../../src/input/errors.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
-import { estimateOf } from "../../cost/estimate.ts";
+import { estimateOf } from "../../plan/cost/estimate.ts";
 import { roundUp } from "../../plan/integers.ts";
 import type { Part, Request } from "../../plan/part.ts";
+import { hexLiteral } from "../../plan/print/literals.ts";
+import { render } from "../../plan/print/render.ts";
 import {
   decoderWorkspace,
   type Field,
@@ -14,8 +16,6 @@ import {
   structBytes,
   structView,
 } from "../../plan/struct.ts";
-import { hexLiteral } from "../../print/literals.ts";
-import { render } from "../../print/render.ts";
 import { deviceCost } from "./costs.ts";
 import { deviceProbe } from "./probes/device.ts";
 import { rowsView } from "./view.ts";

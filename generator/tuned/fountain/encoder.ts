@@ -1,9 +1,9 @@
 import type { FountainCode } from "../../../src/codes/fountain/code.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import type { Part, Request } from "../../plan/part.ts";
+import { render } from "../../plan/print/render.ts";
 import { field, indexType } from "../../plan/struct.ts";
 import { encoderParts } from "../../plan/to-part.ts";
-import { render } from "../../print/render.ts";
 import { encoderCost } from "./costs.ts";
 import { symbolProbe } from "./probes/symbol.ts";
 import { loaderOf, rowConstants, rowsView } from "./view.ts";

@@ -18,11 +18,11 @@ import {
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import { longestList } from "../../../src/math/matrix/matrix.ts";
 import type { Part, Request } from "../../plan/part.ts";
+import { hexLiteral } from "../../plan/print/literals.ts";
+import { render } from "../../plan/print/render.ts";
 import { type Field, field } from "../../plan/struct.ts";
 import { narrowestType, type Table, table } from "../../plan/table.ts";
 import { decoderParts } from "../../plan/to-part.ts";
-import { hexLiteral } from "../../print/literals.ts";
-import { render } from "../../print/render.ts";
 import { softCost } from "./costs.ts";
 import { hearProbe } from "./probes/hear.ts";
 import { loaderOf, rowConstants, rowsView } from "./view.ts";

@@ -11,10 +11,10 @@ import {
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import type { KernelPlan } from "../../plan/bind.ts";
 import type { LoaderExtension, Request, Role } from "../../plan/part.ts";
+import { hexLiteral } from "../../plan/print/literals.ts";
+import { render } from "../../plan/print/render.ts";
 import { indexType } from "../../plan/struct.ts";
 import { type Table, table } from "../../plan/table.ts";
-import { hexLiteral } from "../../print/literals.ts";
-import { render } from "../../print/render.ts";
 
 /** The entries of the degree table that a draw can pick. */
 function liveEntries({ bounds, degrees }: FountainShape): { bound: number; degree: number }[] {

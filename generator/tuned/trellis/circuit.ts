@@ -1,10 +1,10 @@
 import type { Machine } from "../../../src/codes/trellis/circuit.ts";
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
-import { moveOf } from "../../../src/codes/trellis/convolutional/encode.kernel.ts";
-import type { Amounts } from "../../cost/prices.ts";
+import { moveOf } from "../../../src/codes/trellis/trellis.kernel.ts";
+import type { Amounts } from "../../plan/cost/prices.ts";
 import type { Request } from "../../plan/part.ts";
+import { readTable } from "../../plan/print/render.ts";
 import { narrowestType, type Table, table } from "../../plan/table.ts";
-import { readTable } from "../../print/render.ts";
 
 /** An affine function of a word, as a sum of one table entry for each four of its bits. */
 export interface AffineMap {

@@ -1,13 +1,13 @@
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
-import { moveOf } from "../../../src/codes/trellis/convolutional/encode.kernel.ts";
+import { moveOf } from "../../../src/codes/trellis/trellis.kernel.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import type { KernelPlan } from "../../plan/bind.ts";
 import type { Request } from "../../plan/part.ts";
+import { hexLiteral, lastByteMask } from "../../plan/print/literals.ts";
 import { bitQueue } from "../../plan/queue.ts";
 import { field, indexType } from "../../plan/struct.ts";
 import { table } from "../../plan/table.ts";
 import type { Plan } from "../../plan/to-part.ts";
-import { hexLiteral, lastByteMask } from "../../print/literals.ts";
 import { affineMap, circuitView, isFeedForward, patternTable } from "./circuit.ts";
 import { trellisPieces } from "./prices.ts";
 import { withEncoderStream } from "./stream.ts";

@@ -10,10 +10,7 @@ import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import type { Probe } from "../../../targets/probe.ts";
 import { nestedRequest } from "../../plan/nested.ts";
 import type { Emitter, Part, Request } from "../../plan/part.ts";
-import { field, indexType } from "../../plan/struct.ts";
-import { type Table, table } from "../../plan/table.ts";
-import { decoderParts, encoderParts, type Plan } from "../../plan/to-part.ts";
-import { render } from "../../print/render.ts";
+import { render } from "../../plan/print/render.ts";
 import {
   bitsField,
   int16Bytes,
@@ -22,8 +19,11 @@ import {
   NUMBER_BYTES,
   numberBytes,
   signedView,
-} from "../../probes/bytes.ts";
-import { TestFrames } from "../../probes/frames.ts";
+} from "../../plan/probes/bytes.ts";
+import { TestFrames } from "../../plan/probes/frames.ts";
+import { field, indexType } from "../../plan/struct.ts";
+import { type Table, table } from "../../plan/table.ts";
+import { decoderParts, encoderParts, type Plan } from "../../plan/to-part.ts";
 import { frameView, passInstructions } from "./bcjr.ts";
 import { patternTable, traitsOf } from "./circuit.ts";
 import { trellisPieces } from "./prices.ts";

@@ -17,8 +17,8 @@ import { bitsToLlrs } from "../../../src/math/algebra/bits.kernel.ts";
 import { Random } from "../../../src/math/random.ts";
 import type { CaseSet, Probe, ProbeCase } from "../../../targets/probe.ts";
 import type { Request } from "../../plan/part.ts";
-import { render } from "../../print/render.ts";
-import { bitsField, joinBytes, NUMBER_BYTES, numberBytes, signedView } from "../../probes/bytes.ts";
+import { render } from "../../plan/print/render.ts";
+import { bitsField, joinBytes, NUMBER_BYTES, numberBytes, signedView } from "../../plan/probes/bytes.ts";
 
 /** The probes push pieces of 1, 2, 3 and so on, up to this size. */
 const LONGEST_PIECE = 23;

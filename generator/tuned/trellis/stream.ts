@@ -7,9 +7,9 @@ import {
   endless,
 } from "../../../src/codes/trellis/convolutional/stream.ts";
 import type { LoaderExtension, Request } from "../../plan/part.ts";
+import { render } from "../../plan/print/render.ts";
 import { field } from "../../plan/struct.ts";
 import type { Plan } from "../../plan/to-part.ts";
-import { render } from "../../print/render.ts";
 import { patternTable } from "./circuit.ts";
 import { streamDecoderProbes, streamEncoderProbe } from "./stream-probes.ts";
 import { survivorsOf } from "./survivors.ts";

@@ -13,14 +13,8 @@ import type { ParityCheckMatrix } from "../../math/matrix/matrix.ts";
 import { lengthCounts } from "../../math/matrix/matrix.ts";
 import { upTo } from "../../math/numeric/arrays.ts";
 import { MarkerCode } from "../../stages/marker/code.ts";
-import {
-  type Alphabet,
-  BINARY,
-  type Framing,
-  framingOf,
-  randomFraming,
-} from "../evolution/sample-channel.ts";
-import { bcjrTransfer, type Transfer } from "../exit/transfer.ts";
+import { type Alphabet, BINARY, type Framing, framingOf, randomFraming } from "../sample-channel.ts";
+import { bcjrTransfer, type Transfer } from "../transfer.ts";
 import { type Ensemble, ensembleOfDegrees, outlineOfEnsemble } from "./ensemble.ts";
 import { ensembleOfCode } from "./of-code.ts";
 import { readEnsemble } from "./read.ts";

@@ -1,6 +1,6 @@
 import { normalBelow } from "../../math/numeric/normal.ts";
 import { binaryEntropy } from "../../math/numeric/probability.ts";
-import { doubtOf, varianceOfDoubt } from "../exit/information.ts";
+import { doubtOf, varianceOfDoubt } from "../information.ts";
 import { type Mixture, meanOver } from "../symmetric.ts";
 import { mixNumbers, type Rules, type Side } from "./law.ts";
 

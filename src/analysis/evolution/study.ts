@@ -9,13 +9,13 @@ import type { LlrFormat } from "../../math/fixed/quantise.ts";
 import { Random } from "../../math/random.ts";
 import type { AnyDecoderOptions } from "../../registry/decoders.ts";
 import type { Subject } from "../ensemble/subject.ts";
+import { BINARY, refuseOutage, sampleLlrs, sampleSymbols, WIDE } from "../sample-channel.ts";
 import { erasureChance, exactLlrs, foldLlrs, mixtureOf } from "../symmetric.ts";
 import { floatRules } from "./float.ts";
 import { gaussianRules } from "./gaussian.ts";
 import { erasureRules, gallagerRules } from "./hard.ts";
 import { COSTLY, DENSITIES, type Effort, EXACT, type Rules } from "./law.ts";
 import { minSumRules, sumProductRules } from "./quantised.ts";
-import { BINARY, sampleLlrs, sampleSymbols, WIDE } from "./sample-channel.ts";
 import { SAMPLED, sampledRules } from "./sampled.ts";
 
 export const METHODS = ["density", "monte-carlo", "exit"] as const;
@@ -121,15 +121,6 @@ function choose(study: Study, settings: LdpcSettings, channel: Channel): Choice 
   if (study.coarse || study.ensemble.isProtograph)
     return { method, rules: floatRules(known, 0.5), effort: COSTLY };
   return { method, rules: floatRules(known, 0.25), effort: DENSITIES };
-}
-
-/** One long run of such a channel is no sample of the others. */
-export function refuseOutage(channel: Channel): void {
-  if (channel.outage !== undefined) {
-    throw new InputError(
-      "this channel loses a share of frames of any length, so no code has a threshold on it. `analyze capacity` gives that share.",
-    );
-  }
 }
 
 export function planOf(study: Study, channel: Channel): Plan {

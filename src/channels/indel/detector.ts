@@ -1,15 +1,9 @@
 import type { LlrFormat } from "../../math/fixed/quantise.ts";
 import type { Detector, Reception } from "../channel.ts";
 import { costFormat, costOf } from "../costs.ts";
+import type { DriftModel } from "../models.kernel.ts";
 import { quantiseSamples, SIGNS } from "../plan.ts";
-import {
-  type DriftModel,
-  type DriftWork,
-  driftWidth,
-  loadDrift,
-  resynchronise,
-  SLOPE_SHIFT,
-} from "./drift.kernel.ts";
+import { type DriftWork, driftWidth, loadDrift, resynchronise, SLOPE_SHIFT } from "./drift.kernel.ts";
 
 /** Before each bit, fair bits are inserted, each with the chance `ins`. Then it is deleted or passed on. */
 export interface Indels {

@@ -1,6 +1,7 @@
 import { type i32, max, min } from "../../math/fixed/intrinsics.ts";
 import { clip } from "../../math/fixed/saturate.kernel.ts";
-import { type CostFormat, costOfLlr, eitherCost, llrOfCost } from "../costs.kernel.ts";
+import { costOfLlr, eitherCost, llrOfCost } from "../costs.kernel.ts";
+import type { DriftModel } from "../models.kernel.ts";
 
 // The forward-backward algorithm of Ratzer 2003, section 7.2. Cell j of row i stands for "i bits were sent and j
 // samples taken". Costs are relative to a fair coin for each sample, so cells with different j compare fairly.
@@ -10,20 +11,6 @@ export const UNREACHED: i32 = 12000;
 /** A row ends where its cells cost 20 natural-log units more than its best. That saves most of the work. */
 export const DRIFT_BEAM: i32 = 1280;
 export const SLOPE_SHIFT: i32 = 12;
-
-export interface DriftModel {
-  readonly format: CostFormat;
-  readonly bits: i32;
-  /** A row holds the cells within `drift` of the line whose slope is the mean number of samples a bit. */
-  readonly drift: i32;
-  readonly slope: i32;
-  /** The costs of the moves. A bit that is passed on arrives kept, flipped, or as a sample of 0. */
-  readonly insertion: i32;
-  readonly deletion: i32;
-  readonly kept: i32;
-  readonly flipped: i32;
-  readonly erased: i32;
-}
 
 export interface DriftWork {
   /** The signs of the samples plus 1, from element 1 on, with a spare element at each end. */

@@ -2,15 +2,9 @@ import { type Code, type Decoder, type Encoder, FAILED } from "../../core/code.t
 import { byteLength, getBit } from "../../math/algebra/bits.kernel.ts";
 import type { Detector, Follower, Receiver, Reception, StreamFrame } from "../channel.ts";
 import { COST_UNIT } from "../costs.ts";
+import type { DriftModel } from "../models.kernel.ts";
 import { driftDetector, driftModel, driftWork, type Indels, loadReception, meanLength } from "./detector.ts";
-import {
-  type DriftModel,
-  type DriftWork,
-  driftForward,
-  driftRowStart,
-  driftWidth,
-  resynchronise,
-} from "./drift.kernel.ts";
+import { type DriftWork, driftForward, driftRowStart, driftWidth, resynchronise } from "./drift.kernel.ts";
 
 /** A search tries this many starts at once. With more, identical markers would fit in two ways. */
 const SEARCH_STEP = 4;

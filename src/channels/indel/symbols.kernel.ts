@@ -1,10 +1,10 @@
 import type { i32 } from "../../math/fixed/intrinsics.ts";
 import { LOG_SHIFT } from "../../math/fixed/logarithm.kernel.ts";
 import { COST_SHIFT, eitherCost } from "../costs.kernel.ts";
+import type { DriftModel } from "../models.kernel.ts";
 import { patternOf, type SymbolMap } from "../symbols/map.kernel.ts";
 import {
   beginDriftBack,
-  type DriftModel,
   type DriftWork,
   driftForward,
   driftWidth,

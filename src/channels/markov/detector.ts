@@ -4,11 +4,12 @@ import type { LlrFormat } from "../../math/fixed/quantise.ts";
 import { logStepOf } from "../../math/fixed/quantise.ts";
 import type { Detector, Reception } from "../channel.ts";
 import { costFormat, costOf } from "../costs.ts";
+import type { MarkovModel, TwoStateModel } from "../models.kernel.ts";
 import { type DetectorPlan, lookUpLlrs } from "../plan.ts";
 import { stationaryLaw } from "./chain.ts";
-import { detectMarkov, type MarkovModel, type MarkovWork, markovLlr } from "./forward-backward.kernel.ts";
+import { detectMarkov, type MarkovWork, markovLlr } from "./forward-backward.kernel.ts";
 import { type BurstModel, levelChances, levelsOf, sampleFormatOf } from "./noise.ts";
-import { detectTwoStates, type TwoStateModel, type TwoStateWork } from "./two-state.kernel.ts";
+import { detectTwoStates, type TwoStateWork } from "./two-state.kernel.ts";
 
 /** `none` takes the channel for memoryless, and `genie` is told the states. */
 export const ESTIMATES = ["iterative", "once", "none", "genie"] as const;

@@ -6,25 +6,11 @@ import {
   PROBABILITY_ONE,
   PROBABILITY_SHIFT,
 } from "../../math/fixed/logarithm.kernel.ts";
+import type { MarkovModel } from "../models.kernel.ts";
 
 /** Sums over this many states cannot overflow once each term has lost `STATE_SHIFT` bits. */
 export const MAX_STATES: i32 = 64;
 const STATE_SHIFT: i32 = 6;
-
-/** A hidden Markov chain behind a channel. Chances are scaled so that PROBABILITY_ONE is 1. */
-export interface MarkovModel {
-  readonly states: i32;
-  /** The chance of each first state. */
-  readonly initial: Int32Array;
-  /** At `from * states + to`. */
-  readonly transitions: Int32Array;
-  /** What arrives is one of some levels. At `2 (level * states + state) + bit`: its chance, to any scale a level. */
-  readonly likelihoods: Int32Array;
-  /** One step of an LLR, with the fraction bits of a logarithm; and the steps in 1, with 8 fraction bits. */
-  readonly llrStep: i32;
-  readonly llrScaleQ8: i32;
-  readonly llrMax: i32;
-}
 
 export interface MarkovWork {
   /** By bit and state: its chance, given all that came before the bit. */

@@ -1,18 +1,6 @@
 import type { i32 } from "../../math/fixed/intrinsics.ts";
-import { type CostFormat, costOfLlr, eitherCost, llrOfCost } from "../costs.kernel.ts";
-
-/** With two states, a belief is one number: how much more state 1 costs than state 0. */
-export interface TwoStateModel {
-  readonly format: CostFormat;
-  readonly initial: i32;
-  /** The costs of staying in state 0, of leaving it, of leaving state 1 and of staying in that. */
-  readonly stay0: i32;
-  readonly leave0: i32;
-  readonly leave1: i32;
-  readonly stay1: i32;
-  /** At `4 level + 2 state + bit`: the cost of what arrived. */
-  readonly costs: Int16Array;
-}
+import { costOfLlr, eitherCost, llrOfCost } from "../costs.kernel.ts";
+import type { TwoStateModel } from "../models.kernel.ts";
 
 /** Both by bit. */
 export interface TwoStateWork {

@@ -1,7 +1,7 @@
 import { popcnt } from "../../math/fixed/intrinsics.ts";
 import { sum } from "../../math/numeric/arrays.ts";
-import { type Circuit, moveOf } from "./convolutional/encode.kernel.ts";
 import type { Trellis } from "./trellis.kernel.ts";
+import { type Circuit, moveOf } from "./trellis.kernel.ts";
 
 /** A circuit as a function: the next state, and each output bit. Input 0 is the top bit of `input`. */
 export interface Wiring {

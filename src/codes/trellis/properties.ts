@@ -1,6 +1,6 @@
 import { popcnt } from "../../math/fixed/intrinsics.ts";
 import type { Machine } from "./circuit.ts";
-import { type Circuit, moveOf } from "./convolutional/encode.kernel.ts";
+import { type Circuit, moveOf } from "./trellis.kernel.ts";
 
 /** Whether two endless messages that differ can send the same bits: a loop that takes ones and sends none. */
 export function isCatastrophic(circuit: Circuit, pattern: Uint8Array): boolean {

@@ -83,3 +83,19 @@ export function takeWholeBytes(sink: BitSink, out: Uint8Array): i32 {
   sink.position &= 7;
   return bytes;
 }
+
+/** A linear sequential circuit. A move is the next state, above the output bits. */
+export interface Circuit {
+  readonly inputs: i32;
+  readonly outputs: i32;
+  /** The move from each state on an input of 0, with any inverted outputs. */
+  readonly stateMoves: Int32Array;
+  /** What each input adds to a move. */
+  readonly inputMoves: Int32Array;
+  /** The input that takes each state a step nearer to 0. */
+  readonly tailInputs: Uint8Array;
+}
+
+export function moveOf(circuit: Circuit, state: i32, input: i32): i32 {
+  return (circuit.stateMoves[state] as i32) ^ (circuit.inputMoves[input] as i32);
+}

@@ -1,53 +1,19 @@
+import type { ExchangeDecoder } from "../../channels/channel.ts";
 import type { TriangularPlan } from "../../codes/ldpc/encoder/triangular.kernel.ts";
-import { type Code, codeId, type Decoder, type Encoder } from "../../core/code.ts";
-import type { DecoderKind } from "../../core/decoding/descriptor.ts";
-import { type DecoderOptions, flagOf } from "../../core/decoding/options.ts";
-import type { CommonSettings } from "../../core/decoding/settings.ts";
-import { InputError, oneOf } from "../../input/errors.ts";
+import { type Code, codeId, type Encoder } from "../../core/code.ts";
+import type { DecoderOptions } from "../../core/decoding/options.ts";
 import type { JsonObject } from "../../input/json.ts";
 import { packSigns } from "../../math/algebra/bits.ts";
-import { PRIOR_SCALE, SURE_INPUT } from "../symbols.kernel.ts";
 import { openExchange } from "./exchange.ts";
 import type { Rows, SourceScheme } from "./schemes.ts";
 import { type BlindDecoder, recoverReading } from "./server.kernel.ts";
+import { type SourceSettings, sourceSettings } from "./settings.ts";
 import { createBlindDecoder, planSolver, planStream, type ServerKeys, type StreamShape } from "./state.ts";
 import { encodeReading, type StreamPlan } from "./stream.kernel.ts";
-
-const NAMES = ["blind", "detector"] as const;
-
-export const SOURCE_DECODERS: readonly DecoderKind[] = NAMES.map((name) => ({ name, options: {} }));
-
-export interface SourceSettings extends CommonSettings {
-  readonly decoder: (typeof NAMES)[number];
-}
 
 export interface SourceKeys extends StreamShape, ServerKeys {
   /** For the simulation of two sensors: see `askPair`. */
   readonly share: number | undefined;
-}
-
-const FIXED_SETTINGS = {
-  schedule: "layered",
-  earlyStop: true,
-  llrScale: PRIOR_SCALE,
-  llrMax: SURE_INPUT,
-} as const;
-
-export function sourceSettings({
-  decoder = "blind",
-  iterations = 60,
-  ...others
-}: DecoderOptions): SourceSettings {
-  const settings = {
-    decoder: oneOf("decoder for a source code,", decoder, NAMES),
-    iterations,
-    ...FIXED_SETTINGS,
-  };
-  for (const [key, value] of Object.entries(others)) {
-    if (value !== undefined && value !== (FIXED_SETTINGS as JsonObject)[key])
-      throw new InputError(`the ${decoder} decoder has no ${flagOf(key)}. Leave it out.`);
-  }
-  return settings;
 }
 
 /** A Slepian-Wolf code. Its message is a sensor's reading, and its codeword a stream that may stop at any byte. */
@@ -126,7 +92,7 @@ export class SourceCode implements Code {
   }
 
   /** Its `decode` has no side information, so it takes a cut stream for that of a reading with few ones. */
-  createDecoder(options: DecoderOptions): Decoder {
+  createDecoder(options: DecoderOptions): ExchangeDecoder {
     const settings = sourceSettings(options);
     const blind = this.createBlindDecoder(settings);
     return {

@@ -5,12 +5,12 @@ import { FAILED } from "../../core/code.ts";
 import { steppedDecoder } from "../../core/decoding/stepped.ts";
 import { InputError } from "../../input/errors.ts";
 import { hammingDistance, packSigns } from "../../math/algebra/bits.ts";
-import type { SourceSettings } from "./code.ts";
 import { decideReading, fitsStream, hearStream, isWholeStream, solveStream } from "./decoder.kernel.ts";
 import { addBeliefs, searchOrdered } from "./ordered.kernel.ts";
 import { type Answered, askPair, askSensor, askUntilDone } from "./requests.ts";
 import { type BlindDecoder, wantedBytes } from "./server.kernel.ts";
 import { createServer, type Recovery } from "./server.ts";
+import type { SourceSettings } from "./settings.ts";
 import { encodeReading } from "./stream.kernel.ts";
 
 // For the simulator. The channel turns a reading into the side information, and the stream arrives unharmed.

@@ -3,8 +3,9 @@ import { LdpcCode } from "../../codes/ldpc/code.ts";
 import type { Family, Resolver } from "../../core/family.ts";
 import type { Recipe } from "../../core/recipe.ts";
 import { crcPolynomial } from "../../math/algebra/crc.ts";
-import { SOURCE_DECODERS, SourceCode, type SourceKeys } from "./code.ts";
+import { SourceCode, type SourceKeys } from "./code.ts";
 import { dopedScheme, type Rows, rowsOf, type SourceScheme, syndromeScheme } from "./schemes.ts";
+import { SOURCE_DECODERS } from "./settings.ts";
 
 /** The kernels' sums of chances stay within 32 bits up to here. */
 const MOST_BITS = 2 ** 19;

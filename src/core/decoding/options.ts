@@ -1,22 +1,8 @@
 import { InputError, oneOf, suggestion } from "../../input/errors.ts";
 import { checkNumber, type Range } from "../../input/numbers.ts";
+import type { DecoderOptions } from "../code.ts";
 
-/** The choices that mean the same to every decoder. What is left out takes a default that suits the code. */
-export interface DecoderOptions {
-  readonly decoder?: string;
-  /** A preset of every width. */
-  readonly bits?: number;
-  readonly llrBits?: number;
-  readonly iterations?: number;
-  readonly earlyStop?: boolean;
-  /** Input steps to one natural-log unit. */
-  readonly llrScale?: number;
-  readonly llrMax?: number;
-  /** For decoders that list `SCHEDULE`. */
-  readonly schedule?: "layered" | "flooding";
-  /** For decoders that list `PRIOR`: the chance that a message bit is 1, for a skewed source. */
-  readonly prior?: number;
-}
+export type { DecoderOptions };
 
 export type OptionSpec = { readonly help: string } & (
   | { readonly kind: "number"; readonly range: Range }

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { cFiles } from "../../../generator/print/c-files.ts";
-import { DEVICE_STATUS, DeviceSession } from "../../../src/codes/fountain/erasure/device.ts";
+import { cFiles } from "../../../generator/folder/c-files.ts";
+import { DEVICE_STATUS, DeviceSession } from "../../../src/codes/fountain/device.ts";
 import { fountainCodeOf } from "../../../src/library/fountain.ts";
 import { fromHex, toHex } from "../../../src/math/algebra/bits.ts";
 import { Scratch } from "../../../targets/build/scratch.ts";

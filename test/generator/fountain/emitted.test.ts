@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { loadCode } from "../../../cli/options/code.ts";
-import { cFiles } from "../../../generator/print/c-files.ts";
+import { cFiles } from "../../../generator/folder/c-files.ts";
 import { fitBudget } from "../../../generator/size/budget.ts";
 import { expectMisra, expectNoWarnings } from "../../support/clean-c.ts";
 import { designOf, expectVerified, measureSize, needTarget, verdictOf } from "../../support/emitted.ts";

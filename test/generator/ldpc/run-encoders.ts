@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { design, listParts } from "../../../generator/choose/choose.ts";
-import { cFiles } from "../../../generator/print/c-files.ts";
+import { cFiles } from "../../../generator/folder/c-files.ts";
 import { toHex } from "../../../src/math/algebra/bits.ts";
 import { Random } from "../../../src/math/random.ts";
 

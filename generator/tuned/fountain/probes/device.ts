@@ -1,12 +1,12 @@
 import { FountainBlock } from "../../../../src/codes/fountain/block.ts";
 import type { FountainCode } from "../../../../src/codes/fountain/code.ts";
-import { DeviceSession } from "../../../../src/codes/fountain/erasure/device.ts";
+import { DeviceSession } from "../../../../src/codes/fountain/device.ts";
 import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
 import { Random } from "../../../../src/math/random.ts";
 import type { CaseSet, Probe, ProbeCase } from "../../../../targets/probe.ts";
 import type { Request } from "../../../plan/part.ts";
-import { render } from "../../../print/render.ts";
-import { bitsField, int16Bytes, int16Field, joinBytes, numberBytes } from "../../../probes/bytes.ts";
+import { render } from "../../../plan/print/render.ts";
+import { bitsField, int16Bytes, int16Field, joinBytes, numberBytes } from "../../../plan/probes/bytes.ts";
 
 /** The most that the harness can ask for where `size_t` has 16 bits. It has no room for that, and says so. */
 const NO_ROOM_BYTES = 0xff00;

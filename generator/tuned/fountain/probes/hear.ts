@@ -8,10 +8,10 @@ import { byteLength, getBit } from "../../../../src/math/algebra/bits.kernel.ts"
 import { Random } from "../../../../src/math/random.ts";
 import type { Probe, ProbeCase } from "../../../../targets/probe.ts";
 import type { Request } from "../../../plan/part.ts";
-import { render } from "../../../print/render.ts";
-import { joinBytes, numberBytes, signedView } from "../../../probes/bytes.ts";
-import { TestFrames } from "../../../probes/frames.ts";
-import { CaseReader } from "../../../probes/reader.ts";
+import { render } from "../../../plan/print/render.ts";
+import { joinBytes, numberBytes, signedView } from "../../../plan/probes/bytes.ts";
+import { TestFrames } from "../../../plan/probes/frames.ts";
+import { CaseReader } from "../../../plan/probes/reader.ts";
 
 const ROUNDS = 6;
 

@@ -3,9 +3,9 @@ import { type Fountain, fountainOf } from "../../../../src/library/fountain.ts";
 import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
 import { Random } from "../../../../src/math/random.ts";
 import type { Probe, ProbeCase } from "../../../../targets/probe.ts";
-import { bitsField, joinBytes, numberBytes } from "../../../probes/bytes.ts";
-import { frameCount } from "../../../probes/frames.ts";
-import { CaseReader } from "../../../probes/reader.ts";
+import { bitsField, joinBytes, numberBytes } from "../../../plan/probes/bytes.ts";
+import { frameCount } from "../../../plan/probes/frames.ts";
+import { CaseReader } from "../../../plan/probes/reader.ts";
 
 /** The loader's erasureReceiver(), against the library's, which solves in another way. */
 export function receiverProbe(code: FountainCode): Probe {

@@ -4,9 +4,9 @@ import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
 import { Random } from "../../../../src/math/random.ts";
 import type { Probe, ProbeCase } from "../../../../targets/probe.ts";
 import type { Request } from "../../../plan/part.ts";
-import { render } from "../../../print/render.ts";
-import { bitsField, joinBytes, numberBytes } from "../../../probes/bytes.ts";
-import { CaseReader } from "../../../probes/reader.ts";
+import { render } from "../../../plan/print/render.ts";
+import { bitsField, joinBytes, numberBytes } from "../../../plan/probes/bytes.ts";
+import { CaseReader } from "../../../plan/probes/reader.ts";
 
 /** Symbols from all over the endless stream, where `encode` gives only the first. */
 export function symbolProbe(code: FountainCode, request: Request): Probe {

@@ -4,9 +4,9 @@ import { type IntegerSettings, isSoft } from "../../../../src/codes/ldpc/decoder
 import { largestOf, priorLlrOf } from "../../../../src/core/decoding/settings.ts";
 import { calledKernels } from "../../../plan/bind.ts";
 import type { Unit } from "../../../plan/part.ts";
+import { render } from "../../../plan/print/render.ts";
 import { runsOf } from "../../../plan/runs.ts";
 import { type Table, table } from "../../../plan/table.ts";
-import { render } from "../../../print/render.ts";
 import { type Staged, staged, type Task } from "./plan.ts";
 import { weightTable } from "./soft.ts";
 import { walkTables } from "./walk.ts";

@@ -1,8 +1,8 @@
 import { FILL, type LdpcLayout } from "../../../../src/math/matrix/layout.ts";
 import type { Request } from "../../../plan/part.ts";
+import { readTable } from "../../../plan/print/render.ts";
 import { runsOf } from "../../../plan/runs.ts";
 import { type Table, table } from "../../../plan/table.ts";
-import { readTable } from "../../../print/render.ts";
 
 /** How C finds the column of a sent, message or shortened bit. Fill gives the number of columns. */
 export interface ColumnMap {

@@ -4,7 +4,7 @@ import { createLdpcDecoder } from "../../../../src/codes/ldpc/decoder/registry.t
 import { type IntegerSettings, isSoft } from "../../../../src/codes/ldpc/decoder/settings.ts";
 import type { DecoderOptions } from "../../../../src/core/decoding/options.ts";
 import type { Part, Request } from "../../../plan/part.ts";
-import { render } from "../../../print/render.ts";
+import { render } from "../../../plan/print/render.ts";
 import { assemblyScriptDecoder } from "./assemblyscript.ts";
 import { estimateDecoder } from "./estimate.ts";
 import { frameMaps } from "./frame.ts";

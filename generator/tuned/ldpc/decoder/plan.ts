@@ -2,8 +2,8 @@ import type { Graph } from "../../../../src/codes/ldpc/decoder/graph.ts";
 import type { LdpcSettings } from "../../../../src/codes/ldpc/decoder/settings.ts";
 import type { LdpcLayout } from "../../../../src/math/matrix/layout.ts";
 import type { Request } from "../../../plan/part.ts";
+import { readTable } from "../../../plan/print/render.ts";
 import { type Table, table } from "../../../plan/table.ts";
-import { readTable } from "../../../print/render.ts";
 import type { Traits } from "./prices.ts";
 import type { Walk } from "./walk.ts";
 

@@ -5,7 +5,7 @@ import type {
   SumProductSettings,
 } from "../../../../src/codes/ldpc/decoder/settings.ts";
 import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
-import { bytesOf } from "../../../cost/prices.ts";
+import { bytesOf } from "../../../plan/cost/prices.ts";
 import { bitLength } from "../../../plan/integers.ts";
 import { piecesOf } from "./estimate.ts";
 import { byteField, type Field, type Task } from "./plan.ts";

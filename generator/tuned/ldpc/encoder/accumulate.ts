@@ -1,8 +1,8 @@
 import { planAccumulate } from "../../../../src/codes/ldpc/encoder/accumulate.ts";
 import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
+import { render } from "../../../plan/print/render.ts";
 import { field, pointerBytes } from "../../../plan/struct.ts";
 import { narrowestType, table } from "../../../plan/table.ts";
-import { render } from "../../../print/render.ts";
 import { counterType, type Method } from "./method.ts";
 import { encoderPieces } from "./prices.ts";
 

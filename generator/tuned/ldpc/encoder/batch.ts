@@ -2,8 +2,8 @@ import { planTriangular } from "../../../../src/codes/ldpc/encoder/triangular.ts
 import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
 import type { LdpcLayout } from "../../../../src/math/matrix/layout.ts";
 import type { Part, Request, Unit } from "../../../plan/part.ts";
-import { hexDigits } from "../../../print/literals.ts";
-import { render } from "../../../print/render.ts";
+import { hexDigits } from "../../../plan/print/literals.ts";
+import { render } from "../../../plan/print/render.ts";
 import { triangularTables } from "./triangular.ts";
 
 /** For each one of H and each sent bit, with 64 frames sharing the work. */

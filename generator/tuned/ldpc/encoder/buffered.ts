@@ -1,8 +1,8 @@
 import type { FrameShape } from "../../../../src/codes/ldpc/encoder/shape.kernel.ts";
 import type { Request } from "../../../plan/part.ts";
+import { render } from "../../../plan/print/render.ts";
 import { field } from "../../../plan/struct.ts";
 import { narrowestType } from "../../../plan/table.ts";
-import { render } from "../../../print/render.ts";
 import { type Candidate, counterType } from "./method.ts";
 
 /** The API around a template that defines NAME_write_tail(). The stream keeps the tail, and not the head. */

@@ -1,9 +1,9 @@
 import type { ColumnsPlan } from "../../../../src/codes/ldpc/encoder/columns.kernel.ts";
 import { planColumns } from "../../../../src/codes/ldpc/encoder/columns.ts";
 import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
+import { hexLiteral } from "../../../plan/print/literals.ts";
 import { pointerBytes } from "../../../plan/struct.ts";
 import { table } from "../../../plan/table.ts";
-import { hexLiteral } from "../../../print/literals.ts";
 import { buffered } from "./buffered.ts";
 import { counterType, type Method, wordView } from "./method.ts";
 import { encoderPieces } from "./prices.ts";

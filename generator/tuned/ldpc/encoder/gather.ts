@@ -1,4 +1,4 @@
-import { hexLiteral } from "../../../print/literals.ts";
+import { hexLiteral } from "../../../plan/print/literals.ts";
 
 /** A C variable of `bits` bits. Bit 0 is its top bit. */
 export interface Word {

@@ -1,6 +1,6 @@
 import type { LdpcLayout } from "../../../../src/math/matrix/layout.ts";
 import type { Target } from "../../../../targets/target.ts";
-import type { Piece } from "../../../cost/prices.ts";
+import type { Piece } from "../../../plan/cost/prices.ts";
 import type { Request } from "../../../plan/part.ts";
 import type { Field } from "../../../plan/struct.ts";
 import { narrowestType, type Table } from "../../../plan/table.ts";

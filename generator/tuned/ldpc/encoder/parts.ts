@@ -1,6 +1,6 @@
 import type { LdpcCode } from "../../../../src/codes/ldpc/code.ts";
-import { estimateOf } from "../../../cost/estimate.ts";
 import { kernelUnit } from "../../../plan/bind.ts";
+import { estimateOf } from "../../../plan/cost/estimate.ts";
 import { flashOf } from "../../../plan/nested.ts";
 import type { Part, Request } from "../../../plan/part.ts";
 import { declareStructs, encoderState, structBytes } from "../../../plan/struct.ts";

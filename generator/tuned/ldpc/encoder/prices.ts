@@ -1,4 +1,4 @@
-import { priceList } from "../../../cost/prices.ts";
+import { priceList } from "../../../plan/cost/prices.ts";
 
 export const encoderPieces = priceList({
   head: [9.22, 13, 15, 8.77, 140],

@@ -1,8 +1,8 @@
 import { planRotate } from "../../../../src/codes/ldpc/encoder/rotate/plan.ts";
 import { bestSchedule } from "../../../../src/codes/ldpc/encoder/rotate/schedule.ts";
+import { hexLiteral } from "../../../plan/print/literals.ts";
 import { pointerBytes } from "../../../plan/struct.ts";
 import { table } from "../../../plan/table.ts";
-import { hexLiteral } from "../../../print/literals.ts";
 import { buffered } from "./buffered.ts";
 import { counterType, type Method, wordView } from "./method.ts";
 import { encoderPieces } from "./prices.ts";

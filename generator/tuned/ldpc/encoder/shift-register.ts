@@ -1,9 +1,9 @@
 import { planShiftRegister } from "../../../../src/codes/ldpc/encoder/shift-register.ts";
 import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
+import { hexLiteral, lastByteMask } from "../../../plan/print/literals.ts";
+import { render } from "../../../plan/print/render.ts";
 import { field, pointerBytes } from "../../../plan/struct.ts";
 import { narrowestType } from "../../../plan/table.ts";
-import { hexLiteral, lastByteMask } from "../../../print/literals.ts";
-import { render } from "../../../print/render.ts";
 import { counterType, type Method } from "./method.ts";
 import { encoderPieces } from "./prices.ts";
 

@@ -1,8 +1,8 @@
 import type { TriangularPlan } from "../../../../src/codes/ldpc/encoder/triangular.kernel.ts";
 import { planTriangular } from "../../../../src/codes/ldpc/encoder/triangular.ts";
+import { lastByteMask } from "../../../plan/print/literals.ts";
 import { pointerBytes } from "../../../plan/struct.ts";
 import { type Table, table } from "../../../plan/table.ts";
-import { lastByteMask } from "../../../print/literals.ts";
 import { buffered } from "./buffered.ts";
 import { counterType, type Method } from "./method.ts";
 import { encoderPieces } from "./prices.ts";

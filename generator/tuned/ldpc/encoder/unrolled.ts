@@ -2,10 +2,10 @@ import { bestSchedule } from "../../../../src/codes/ldpc/encoder/rotate/schedule
 import { termCount } from "../../../../src/codes/ldpc/encoder/rotate/simplify.ts";
 import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
 import { upTo } from "../../../../src/math/numeric/arrays.ts";
+import { hexLiteral } from "../../../plan/print/literals.ts";
+import { render } from "../../../plan/print/render.ts";
 import { field, pointerBytes } from "../../../plan/struct.ts";
 import { narrowestType } from "../../../plan/table.ts";
-import { hexLiteral } from "../../../print/literals.ts";
-import { render } from "../../../print/render.ts";
 import { type Piece, printPiece } from "./gather.ts";
 import type { Method } from "./method.ts";
 import { encoderPieces } from "./prices.ts";

@@ -1,7 +1,7 @@
 import { VECTOR_UNITS } from "../../../plan/batch.ts";
 import type { Request, Unit } from "../../../plan/part.ts";
+import { render } from "../../../plan/print/render.ts";
 import type { Table } from "../../../plan/table.ts";
-import { render } from "../../../print/render.ts";
 
 /** An instruction set's operations are paragraphs, each of which may call those above it. */
 function usedOperations(operations: string, body: string): string[] {

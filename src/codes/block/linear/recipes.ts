@@ -1,10 +1,10 @@
 import type { Code } from "../../../core/code.ts";
 import type { Resolver } from "../../../core/family.ts";
 import { MAX_FRAME_BITS, type Maker, suitsRate } from "../../../core/family.ts";
+import { generatorRows } from "../../../core/generator-rows.ts";
 import type { Recipe } from "../../../core/recipe.ts";
 import { unpackBits } from "../../../math/algebra/bits.ts";
 import { popcnt } from "../../../math/fixed/intrinsics.ts";
-import { generatorRows } from "../../../math/matrix/generator-rows.ts";
 import { ParityCheckMatrix } from "../../../math/matrix/matrix.ts";
 import { upTo } from "../../../math/numeric/arrays.ts";
 import { Random } from "../../../math/random.ts";

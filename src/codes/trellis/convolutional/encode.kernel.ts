@@ -1,18 +1,6 @@
 import { getBit } from "../../../math/algebra/bits.kernel.ts";
 import type { i32 } from "../../../math/fixed/intrinsics.ts";
-import { type BitSink, placeBits, takeWholeBytes } from "../trellis.kernel.ts";
-
-/** A linear sequential circuit. A move is the next state, above the output bits. */
-export interface Circuit {
-  readonly inputs: i32;
-  readonly outputs: i32;
-  /** The move from each state on an input of 0, with any inverted outputs. */
-  readonly stateMoves: Int32Array;
-  /** What each input adds to a move. */
-  readonly inputMoves: Int32Array;
-  /** The input that takes each state a step nearer to 0. */
-  readonly tailInputs: Uint8Array;
-}
+import { type BitSink, type Circuit, moveOf, placeBits, takeWholeBytes } from "../trellis.kernel.ts";
 
 export interface TrellisEncoder {
   readonly circuit: Circuit;
@@ -27,10 +15,6 @@ export interface TrellisEncoder {
   phase: i32;
   /** The input bits so far of the next step, under a leading 1. */
   gathered: i32;
-}
-
-export function moveOf(circuit: Circuit, state: i32, input: i32): i32 {
-  return (circuit.stateMoves[state] as i32) ^ (circuit.inputMoves[input] as i32);
 }
 
 function sendStep(encoder: TrellisEncoder, input: i32, out: Uint8Array): void {

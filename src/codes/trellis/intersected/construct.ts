@@ -3,7 +3,7 @@ import { byteLength, getBit, xorBit } from "../../../math/algebra/bits.kernel.ts
 import { ParityCheckMatrix } from "../../../math/matrix/matrix.ts";
 import { upTo } from "../../../math/numeric/arrays.ts";
 import type { ConvolutionalCode } from "../convolutional/code.ts";
-import { moveOf } from "../convolutional/encode.kernel.ts";
+import { moveOf } from "../trellis.kernel.ts";
 import type { IntersectedEncoder } from "./intersected.kernel.ts";
 
 /** The columns that have checks: all but `unchecked`, which are evenly spaced (Ratzer 2003, section 9.4). */

@@ -2,7 +2,7 @@ import { getBit, xorBit } from "../../../math/algebra/bits.kernel.ts";
 import { divide, type i32 } from "../../../math/fixed/intrinsics.ts";
 import { clip } from "../../../math/fixed/saturate.kernel.ts";
 import { BCJR_METRIC_MAX, BCJR_VALUE_MAX, type Bcjr, runBcjr } from "../bcjr.kernel.ts";
-import { type Circuit, moveOf } from "../convolutional/encode.kernel.ts";
+import { type Circuit, moveOf } from "../trellis.kernel.ts";
 
 /**
  * Each message bit is sent with a parity bit of each half, or at rate 1/2 with one from each half in turn.
