@@ -6,6 +6,7 @@ import { findPackets } from "./frames/find-packets.ts";
 import { HARD_FORMATS, type HardFormat, isHard, SOFT_FORMATS } from "./frames/read.ts";
 import { decodeStream } from "./frames/stream.ts";
 import { withOutput } from "./io/files.ts";
+import { claimOutput } from "./io/places.ts";
 import { addCodeArgument, type CodeFlags, loadCode } from "./options/code.ts";
 import {
   addDecoderOptions,
@@ -28,12 +29,7 @@ function refuseFlags(flags: Flags, names: readonly (keyof Flags)[], reason: stri
 async function decode(text: string, path: string | undefined, given: Flags, command: Command): Promise<void> {
   const { format, outputFormat = isHard(format) ? format : format === "llr" ? "hex" : "bytes" } = given;
   const flags = { ...given, outputFormat };
-  const places = [flags.output ?? "-", flags.report, flags.early].filter((place) => place !== undefined);
-  if (new Set(places).size < places.length) {
-    throw new InputError(
-      "--report, --early and the messages would go to the same place. Give each its own file.",
-    );
-  }
+  if (flags.output === undefined) claimOutput(undefined, "the messages");
   const { code } = loadCode(text, flags);
   const decoder = code.createDecoder(optionsOver(flags.channel, code, decoderOptionsOf(command)));
   if (decoder.estimate === undefined)

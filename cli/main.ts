@@ -1,6 +1,9 @@
 import { InputError, UnmetError } from "../src/input/errors.ts";
 import { VERSION } from "../targets/version.ts";
 import { COMMANDS } from "./commands.ts";
+import { claimOutputs } from "./io/places.ts";
+import { endIfStopped } from "./io/signals.ts";
+import { guardStandardOutput } from "./io/standard-output.ts";
 
 async function run(args: readonly string[]): Promise<void> {
   const { Command, CommanderError } = await import("commander");
@@ -8,6 +11,7 @@ async function run(args: readonly string[]): Promise<void> {
     .description("Writes and checks firmware encoders and server decoders for error-correcting codes.")
     .version(VERSION)
     .enablePositionalOptions()
+    .hook("preAction", (_program, command) => claimOutputs(command.opts()))
     .exitOverride();
   const all = Object.entries(COMMANDS);
   const named = all.filter(([name]) => name === args[0]);
@@ -20,12 +24,7 @@ async function run(args: readonly string[]): Promise<void> {
   }
 }
 
-// A reader that has seen enough, such as `head`, closes the pipe.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") console.error(`parityforge: cannot write the output: ${error.message}`);
-  process.exit(error.code === "EPIPE" ? undefined : 2);
-});
-
+guardStandardOutput();
 const args = process.argv.slice(2);
 try {
   if (args.length === 1 && args[0] === "--version") console.log(VERSION);
@@ -36,3 +35,4 @@ try {
   console.error(`parityforge: ${error.message}`);
   process.exitCode = error instanceof UnmetError ? 1 : 2;
 }
+endIfStopped();

@@ -8,6 +8,7 @@ import { checkShardable, parseShard, type Shard, WHOLE_RUN } from "../src/simula
 import { COUNT_RANGE, DEFAULT_LIMITS } from "../src/simulation/simulate.ts";
 import { parsePoints, planSweep, stopRule } from "../src/simulation/sweep.ts";
 import { checkWritable, readFileIfPresent, writeOutput } from "./io/files.ts";
+import { catchStopSignals } from "./io/signals.ts";
 import { formatTable } from "./io/terminal.ts";
 import { addCodeArgument, type CodeFlags, codeText, printNotes } from "./options/code.ts";
 import {
@@ -27,7 +28,6 @@ import { runSweep } from "./simulation/run.ts";
 import { runOnSlurm } from "./simulation/slurm.ts";
 
 const DEFAULT_SLURM_SHARDS = 8;
-const STOP_SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 interface SimulateFlags extends CodeFlags, ReportFlags {
   readonly channel: string;
@@ -66,11 +66,11 @@ async function untilStopped<T>(work: (signal: AbortSignal) => Promise<T>): Promi
     if (controller.signal.aborted) process.exit();
     controller.abort();
   };
-  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  const release = catchStopSignals(stop);
   try {
     return [await work(controller.signal), controller.signal];
   } finally {
-    for (const signal of STOP_SIGNALS) process.off(signal, stop);
+    release();
   }
 }
 

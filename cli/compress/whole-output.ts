@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileError, isStandardStream, type Write, withOutput } from "../io/files.ts";
+import { fileError, isWrittenDirectly, type Write, withOutput } from "../io/files.ts";
 
 /** Output that is held back stays in memory up to this size. */
 const HELD_BYTES = 2 ** 23;
@@ -50,8 +50,5 @@ export function withWholeOutput(
   path: string | undefined,
   produce: (write: Write) => Promise<void>,
 ): Promise<void> {
-  return withOutput(path, (write) => {
-    const isPipe = isStandardStream(path) || fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false;
-    return isPipe ? holdBack(produce, write) : produce(write);
-  });
+  return withOutput(path, (write) => (isWrittenDirectly(path) ? holdBack(produce, write) : produce(write)));
 }

@@ -2,10 +2,17 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import type { GenerateOptions } from "../../generator/choose/choose.ts";
 import type { Files } from "../../generator/folder/files.ts";
-import { contentHash, isUnedited, MANIFEST, recordedDesign } from "../../generator/folder/manifest.ts";
+import {
+  contentHash,
+  isUnedited,
+  MANIFEST,
+  parseManifest,
+  recordedDesign,
+} from "../../generator/folder/manifest.ts";
 import { type Choice, chooseDesign } from "../../generator/size/choice.ts";
 import { InputError, UnmetError } from "../../src/input/errors.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
+import { abandonedDrafts } from "../io/drafts.ts";
 import { fileError } from "../io/files.ts";
 import { type Replacement, replaceFiles } from "../io/replace.ts";
 import { earlierManifest, manifestText } from "./read.ts";
@@ -38,13 +45,28 @@ function presentHash(path: string): string | undefined {
   }
 }
 
+/** The files and hashes of runs that were killed before their manifest took its name. */
+function begunFiles(folder: string): [string, string][] {
+  return abandonedDrafts([join(folder, MANIFEST)]).flatMap((draft) => {
+    try {
+      return Object.entries(parseManifest(fs.readFileSync(draft, "utf8"), draft).files);
+    } catch {
+      // It was cut short, so that run wrote nothing else.
+      return [];
+    }
+  });
+}
+
 export function planFolder(folder: string, files: Files): FolderChange {
   if (folder === "") throw new InputError("the output folder has an empty name.");
   const own = new Map(Object.entries(earlierManifest(folder)?.files ?? {}));
   const text = manifestText(folder);
   if (text !== undefined) own.set(MANIFEST, isUnedited(text) ? contentHash(text) : "edited");
+  const begun = begunFiles(folder);
+  for (const [path, hash] of begun) if (presentHash(join(folder, path)) === hash) own.set(path, hash);
   const change = {
     folder,
+    begun: begun.map(([path]) => path),
     files,
     written: [] as string[],
     removed: [] as string[],

@@ -8,6 +8,7 @@ import { FileReceiver, type Tally } from "../../src/codes/fountain/transfer/rece
 import { PacketSplitter } from "../../src/codes/fountain/transfer/stream.ts";
 import { InputError } from "../../src/input/errors.ts";
 import { checkWritable, fileError, isFolder, isStandardStream, readChunks, withOutput } from "../io/files.ts";
+import { noteInput } from "../io/places.ts";
 import { printJson } from "../io/terminal.ts";
 import { addExamples, bytesOption } from "../options/common.ts";
 import { MAX_SENT_BYTES } from "./send.ts";
@@ -29,6 +30,7 @@ function* packetsInFolder(folder: string): Generator<Uint8Array | undefined> {
   try {
     for (const name of fs.readdirSync(folder).sort()) {
       path = join(folder, name);
+      noteInput(path);
       const stats = fs.statSync(path, { throwIfNoEntry: false });
       if (stats?.isFile())
         yield stats.size > packetLength(MAX_SYMBOL_BYTES) ? undefined : fs.readFileSync(path);

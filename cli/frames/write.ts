@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { toHex, unpackBits } from "../../src/math/algebra/bits.ts";
 import type { Write } from "../io/files.ts";
+import { inputStopped, stopInputOnSignal } from "../io/signals.ts";
 import type { Batches, HardFormat } from "./read.ts";
 
 /** Slow frames are written one by one; quick ones are gathered for about this long. */
@@ -13,7 +14,7 @@ export function formatFrame(frame: Uint8Array, bits: number, format: HardFormat)
 
 /**
  * Writes what `convert` makes of each frame. Nothing is held back while waiting for input.
- * A radio's pipe has no end but Ctrl-C, so that ends the input, and the frames so far are kept.
+ * A radio's pipe has no end but a signal, so that ends the input, and the frames so far are kept.
  */
 export async function pipeFrames<T>(
   batches: Batches<T>,
@@ -28,26 +29,19 @@ export async function pipeFrames<T>(
     await setImmediate();
     flushed = performance.now();
   };
-  let interrupted = false;
-  const interrupt = (): void => {
-    interrupted = true;
-    process.exitCode = 130;
-    process.stdin.destroy();
-  };
-  process.on("SIGINT", interrupt);
+  const release = stopInputOnSignal();
   try {
     for await (const batch of batches) {
       for (const frame of batch) {
         held.push(await convert(frame));
         if (performance.now() - flushed > FLUSH_MS) await flush();
-        if (interrupted) return;
+        if (inputStopped.aborted) return;
       }
       await flush();
     }
   } catch (error) {
-    if (!interrupted) throw error;
+    if (!inputStopped.aborted) throw error;
   } finally {
-    process.off("SIGINT", interrupt);
-    await flush();
+    await flush().finally(release);
   }
 }

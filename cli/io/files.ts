@@ -1,8 +1,11 @@
-import { once } from "node:events";
 import * as fs from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { InputError } from "../../src/input/errors.ts";
+import { draftOf, removeAbandonedDrafts, trackDraft } from "./drafts.ts";
+import { noteInput, outputPlace, refuseInput, STDIN, STDOUT } from "./places.ts";
+import { inputStopped, unlessStopped } from "./signals.ts";
+import { writeStandardOutput } from "./standard-output.ts";
 
 /** The most that is read into memory from one file. */
 const MAX_FILE_BYTES = 256 * 2 ** 20;
@@ -15,8 +18,14 @@ export function fileError(action: string, path: string, error: unknown): unknown
   return cause === undefined ? error : new InputError(`cannot ${action} ${path}: ${cause}.`);
 }
 
-/** Reads by chunks, since a pipe or device has no size to check first. */
+/** An input, which no output may then replace. */
 export function readWholeFile(path: string, limit: number = MAX_FILE_BYTES): Uint8Array {
+  noteInput(path);
+  return readOwnFile(path, limit);
+}
+
+/** A file that the command may go on to write. It is read by chunks where it has no size to check first. */
+export function readOwnFile(path: string, limit: number = MAX_FILE_BYTES): Uint8Array {
   const tooLarge = new InputError(`${path} is over the limit of ${limit / 2 ** 20} MB for such a file.`);
   let descriptor: number | undefined;
   try {
@@ -56,10 +65,20 @@ export function isStandardStream(path: string | undefined): path is undefined | 
 
 /** The chunks of a file, or of standard input, as they arrive. */
 export async function* readChunks(path: string | undefined): AsyncGenerator<Uint8Array> {
+  noteInput(isStandardStream(path) ? STDIN : path);
+  const stream = isStandardStream(path) ? process.stdin : fs.createReadStream(path);
+  const chunks = stream[Symbol.asyncIterator]();
   try {
-    yield* isStandardStream(path) ? process.stdin : fs.createReadStream(path);
+    for (;;) {
+      const next = await unlessStopped(chunks.next());
+      if (next === undefined) throw new InputError(`${sourceName(path)}: stopped by ${inputStopped.reason}.`);
+      if (next.done) return;
+      yield next.value;
+    }
   } catch (error) {
     throw fileError("read", sourceName(path), error);
+  } finally {
+    stream.destroy();
   }
 }
 
@@ -81,27 +100,19 @@ export async function readInput(
 
 export type Write = (data: string | Uint8Array) => Promise<void>;
 
-async function writeStandardOutput(data: string | Uint8Array): Promise<void> {
-  if (!process.stdout.write(data)) await once(process.stdout, "drain");
+/** Whether what is written there cannot be taken back: a pipe, a device, or a file that the shell opened. */
+export function isWrittenDirectly(path: string | undefined): boolean {
+  const place = outputPlace(path);
+  return typeof place === "number" || fs.statSync(place, { throwIfNoEntry: false })?.isFile() === false;
 }
 
-const drafts = new Set<string>();
-
-function removeDraftsOnSignal(signal: NodeJS.Signals): void {
-  // A command with a handler of its own decides how to stop.
-  if (process.listenerCount(signal) > 0) return;
-  for (const draft of drafts) fs.rmSync(draft, { force: true });
-  process.kill(process.pid, signal);
-}
-
-function trackDraft(draft: string): () => void {
-  const signals = ["SIGINT", "SIGTERM"] as const;
-  if (drafts.size === 0) for (const signal of signals) process.once(signal, removeDraftsOnSignal);
-  drafts.add(draft);
-  return () => {
-    fs.rmSync(draft, { force: true });
-    drafts.delete(draft);
-    if (drafts.size === 0) for (const signal of signals) process.off(signal, removeDraftsOnSignal);
+function writerTo(descriptor: number, path: string): Write {
+  return async (data) => {
+    try {
+      fs.writeFileSync(descriptor, data);
+    } catch (error) {
+      throw fileError("write", path, error);
+    }
   };
 }
 
@@ -113,18 +124,24 @@ export async function withOutput<T>(
   path: string | undefined,
   produce: (write: Write) => Promise<T>,
 ): Promise<T> {
-  if (isStandardStream(path)) return produce(writeStandardOutput);
+  const final = outputPlace(path);
+  if (final === STDOUT || path === undefined) return produce(writeStandardOutput);
   let forget: (() => void) | undefined;
   try {
-    const existing = fs.statSync(path, { throwIfNoEntry: false });
-    const direct = existing !== undefined && !existing.isFile();
-    const final = existing?.isFile() ? fs.realpathSync(path) : path;
-    const draft = direct ? path : join(dirname(final), `.${basename(final)}.${process.pid}.part`);
-    const descriptor = fs.openSync(draft, "w", existing?.mode);
-    if (!direct) forget = trackDraft(draft);
+    // Opening it again would lose the shell's `>>`.
+    if (typeof final === "number" && fs.fstatSync(final).isFile())
+      return await produce(writerTo(final, path));
+    const direct = typeof final === "number" || isWrittenDirectly(path);
+    if (!direct) {
+      refuseInput(path);
+      removeAbandonedDrafts([final]);
+    }
+    const draft = direct ? path : draftOf(final);
+    const descriptor = fs.openSync(draft, "w", fs.statSync(path, { throwIfNoEntry: false })?.mode);
+    if (!direct) forget = trackDraft(final);
     let result: T;
     try {
-      result = await produce(async (data) => fs.writeFileSync(descriptor, data));
+      result = await produce(writerTo(descriptor, path));
     } finally {
       fs.closeSync(descriptor);
     }
@@ -144,7 +161,7 @@ export function writeOutput(path: string | undefined, data: string | Uint8Array)
 
 /** Fails now, for a file that a long job writes only at its end. */
 export function checkWritable(path: string | undefined): void {
-  if (isStandardStream(path)) return;
+  if (path === undefined || typeof outputPlace(path) === "number") return;
   try {
     const existing = fs.statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new InputError(`${path} is a folder, not a file.`);

@@ -1,6 +1,9 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { draftOf, removeAbandonedDrafts } from "./drafts.ts";
 import { fileError } from "./files.ts";
+import { refuseClaimed } from "./places.ts";
+import { catchStopSignals } from "./signals.ts";
 
 /** Paths are relative to the folder. */
 export interface Replacement {
@@ -9,6 +12,8 @@ export interface Replacement {
   /** In the order in which they take their names. */
   readonly written: readonly string[];
   readonly removed: readonly string[];
+  /** Other files that a killed run may have begun. */
+  readonly begun?: readonly string[];
 }
 
 function removeWithEmptyFolders(folder: string, path: string): void {
@@ -19,12 +24,11 @@ function removeWithEmptyFolders(folder: string, path: string): void {
   }
 }
 
-/** Writes every file under a draft name first, so that a full disk or a locked folder changes nothing. */
-export function replaceFiles(changes: readonly Replacement[]): void {
+/** The last file of a folder may list the others, so its draft is the first to appear and the last to go. */
+function writeDrafts(changes: readonly Replacement[]): void {
   const made: string[] = [];
-  const draftOf = (path: string): string => `${path}.${process.pid}.part`;
   for (const { folder, files, written } of changes) {
-    for (const path of written) {
+    for (const path of written.toReversed()) {
       const final = join(folder, path);
       try {
         made.push(fs.mkdirSync(dirname(final), { recursive: true }) ?? draftOf(final));
@@ -35,8 +39,21 @@ export function replaceFiles(changes: readonly Replacement[]): void {
       }
     }
   }
-  for (const { folder, written, removed } of changes) {
-    for (const path of removed) removeWithEmptyFolders(folder, path);
-    for (const path of written) fs.renameSync(draftOf(join(folder, path)), join(folder, path));
+}
+
+/** Writes every file under a draft name first, so that a full disk or a locked folder changes nothing. */
+export function replaceFiles(changes: readonly Replacement[]): void {
+  for (const { folder, files } of changes) for (const path of files.keys()) refuseClaimed(join(folder, path));
+  // It takes a moment, and is better finished than interrupted.
+  const release = catchStopSignals(() => undefined);
+  try {
+    writeDrafts(changes);
+    for (const { folder, files, written, removed, begun = [] } of changes) {
+      for (const path of removed) removeWithEmptyFolders(folder, path);
+      for (const path of written) fs.renameSync(draftOf(join(folder, path)), join(folder, path));
+      removeAbandonedDrafts([...files.keys(), ...begun].map((path) => join(folder, path)));
+    }
+  } finally {
+    release();
   }
 }

@@ -8,7 +8,7 @@ import { type Shard, settingsDifference, shardSpan } from "../../src/simulation/
 import type { Sweep } from "../../src/simulation/sweep.ts";
 import { cachePath, openCache } from "../../targets/cache.ts";
 import { VERSION } from "../../targets/version.ts";
-import { readWholeFile, writeOutput } from "../io/files.ts";
+import { readOwnFile, readWholeFile, writeOutput } from "../io/files.ts";
 
 const FOLDER = "runs";
 
@@ -20,8 +20,11 @@ export function runName(sweep: Sweep, ...more: readonly number[]): string {
   return createHash("sha256").update(JSON.stringify(settings)).digest("hex").slice(0, 16);
 }
 
-export async function loadResult(path: string): Promise<StoredResult> {
-  return (await import("../../src/simulation/result-file.ts")).readResult(path, readWholeFile(path));
+export async function loadResult(
+  path: string,
+  read: typeof readOwnFile = readWholeFile,
+): Promise<StoredResult> {
+  return (await import("../../src/simulation/result-file.ts")).readResult(path, read(path));
 }
 
 /** Whether a run under the sweep's limits passes through these counts. */
@@ -54,7 +57,7 @@ export class Checkpoint {
   async load(): Promise<StoredResult | undefined> {
     if (!existsSync(this.path)) return undefined;
     try {
-      const stored = await loadResult(this.path);
+      const stored = await loadResult(this.path, readOwnFile);
       const difference = settingsDifference(stored.result, this.sweep);
       const fits = stored.result.points.every((point) => liesOnTheWay(point, this.sweep, this.shard));
       if (difference === undefined && fits) return stored;

@@ -12,6 +12,7 @@ import {
 import type { Failure, Verdict } from "../../generator/verify/verify.ts";
 import { InputError } from "../../src/input/errors.ts";
 import { readLines } from "../frames/lines.ts";
+import { STOP_SIGNALS } from "../io/signals.ts";
 import type { GoldenModel } from "../options/golden-model.ts";
 
 export interface CommandFlags {
@@ -26,7 +27,6 @@ const DEFAULTS = { frames: 32, timeout: 60 };
 const LONGEST_LINE = 2 ** 26;
 /** The shell's statuses for a command that it cannot find or run. */
 const NOT_RUN = [126, 127];
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 function questionsOf({ code, decoder, frames: source }: GoldenModel, role: Role, count: number): Question[] {
   if (role === "decoder")
@@ -68,7 +68,7 @@ export async function verifyCommand(model: GoldenModel, flags: CommandFlags): Pr
     }
   }
 
-  for (const signal of SIGNALS) process.once(signal, interrupt);
+  for (const signal of STOP_SIGNALS) process.once(signal, interrupt);
   // It may stop reading early.
   child.stdin.on("error", () => undefined).end(questions.map(({ line }) => `${line}\n`).join(""));
   try {
@@ -92,7 +92,7 @@ export async function verifyCommand(model: GoldenModel, flags: CommandFlags): Pr
     return { ok: false, builds, failure: fault };
   } finally {
     clearTimeout(timer);
-    for (const signal of SIGNALS) process.off(signal, interrupt);
+    for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
     stop();
   }
 }
