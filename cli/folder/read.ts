@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import type { Design } from "../../generator/choose/choose.ts";
 import type { Files } from "../../generator/folder/files.ts";
 import { MANIFEST, type Manifest, parseManifest, readManifest } from "../../generator/folder/manifest.ts";
@@ -32,7 +33,7 @@ export function readCodecFiles(folder: string, { name }: Design): Files {
 
 export function manifestText(folder: string): string | undefined {
   const bytes = readFileIfPresent(join(folder, MANIFEST));
-  return bytes && new TextDecoder().decode(bytes);
+  return bytes && legacyHookDecode(bytes);
 }
 
 /** The manifest of an earlier run, where the folder has one. */

@@ -84,7 +84,7 @@ export function printManifest(chosen: Design, files: ReadonlyMap<string, string 
 
 function parseJson(text: string, path: string): Record<string, unknown> {
   try {
-    return Object(JSON.parse(text.replace(/^\uFEFF/, "")));
+    return Object(JSON.parse(text));
   } catch (error) {
     throw new InputError(`${path} is not JSON: ${(error as Error).message}.`);
   }

@@ -1,6 +1,6 @@
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import * as z from "zod/mini";
 import { InputError } from "../input/errors.ts";
-import { textEncodingOf } from "../input/text/encoding.ts";
 import { pointResult, RESULT_FORMAT, RESULT_VERSION, type RunResult, runResult, STOPS } from "./result.ts";
 
 const count = z.number().check(z.gte(0), z.refine(Number.isInteger));
@@ -56,7 +56,7 @@ export interface StoredResult {
 
 function parseJson(name: string, bytes: Uint8Array): unknown {
   try {
-    return JSON.parse(new TextDecoder(textEncodingOf(bytes)).decode(bytes));
+    return JSON.parse(legacyHookDecode(bytes));
   } catch {
     throw new InputError(`${name} is not JSON, or is cut short. Write results with \`simulate --json\`.`);
   }

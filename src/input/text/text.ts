@@ -1,4 +1,4 @@
-import { textEncodingOf } from "./encoding.ts";
+import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 
 /** Undoes what editors and word processors do: other line ends, blanks, dashes and quotes, and hidden marks. */
 export function plainText(text: string): string {
@@ -14,12 +14,9 @@ export function plainText(text: string): string {
     .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
 }
 
-/** A whole file as plain text, with `\n` for every line end. */
+/** A whole file as plain text, with `\n` for every line end. It is UTF-8, or UTF-16 with its byte-order mark. */
 export function decodeText(bytes: Uint8Array): string {
-  const encoding = textEncodingOf(bytes);
-  const text = new TextDecoder(encoding).decode(bytes);
-  const legacy = encoding === "utf-8" && text.includes("\ufffd");
-  return plainText(legacy ? new TextDecoder("windows-1252").decode(bytes) : text);
+  return plainText(legacyHookDecode(bytes));
 }
 
 /** Cuts a line at `#`, `%` or `//`. A spreadsheet's `#N/A` is a broken cell, not a comment, so it stays. */

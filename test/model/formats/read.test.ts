@@ -28,7 +28,7 @@ const SAVED = {
   CR: (text) => text.replaceAll("\n", "\r"),
   "byte-order mark": (text) => `\ufeff${text}`,
   "UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
-  "big-endian UTF-16 with no mark": (text) => Buffer.from(text, "utf16le").swap16(),
+  "big-endian UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
   "blank lines": (text) => text.replaceAll("\n", " \n\n"),
   "no-break spaces": (text) => text.replaceAll(" ", "\u00a0"),
   title: (text) => `Table 1\nUplink code, n = 7 (rev. 2)\n-------\n${text}`,

@@ -74,7 +74,11 @@ function readAnyFormat(source: Source, bytes: Uint8Array): CodeDefinition {
   if (other !== undefined) throw fault(source, undefined, other[1]);
   const text = decodeText(bytes);
   if (text.includes("\0"))
-    throw fault(source, undefined, `it is a binary file of no known format. Give ${FORMATS}.`);
+    throw fault(
+      source,
+      undefined,
+      `it is a binary file of no known format, or UTF-16 with no byte-order mark. Give ${FORMATS}, with text in UTF-8.`,
+    );
   if (MATRIX_MARKET_BANNER.test(text)) return readMatrixMarket(source, text);
   if (OCTAVE_VARIABLE.test(text)) return readOctave(source, text);
   const scan = scanNumbers(source, text);
