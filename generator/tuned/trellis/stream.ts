@@ -130,7 +130,12 @@ export function withDecoderStream(
         ...survivors.data,
         ...c.data,
         findsBest: true,
-        stream: { spareBytes, phases: aligner.search.phases, sample: aligner.sample.length },
+        stream: {
+          spareBytes,
+          filler: aligner.filler,
+          phases: aligner.search.phases,
+          sample: aligner.sample.length,
+        },
       },
     },
     kernel: {
@@ -144,7 +149,8 @@ export function withDecoderStream(
         closeAligner: "finishAligner(aligner, aligned)",
         open: `${names.begin}(stream)`,
         ...push,
-        close: `${names.finish}(stream, rest)`,
+        filler: "fillerOf(aligner)",
+        close: `${names.finish}(stream, rest, filler)`,
       },
       data: {
         ...kernel.data,

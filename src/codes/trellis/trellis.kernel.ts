@@ -99,3 +99,12 @@ export interface Circuit {
 export function moveOf(circuit: Circuit, state: i32, input: i32): i32 {
   return (circuit.stateMoves[state] as i32) ^ (circuit.inputMoves[input] as i32);
 }
+
+/** Ends a stream. Zeros complete its last byte, unless that holds only the encoder's filler: up to `filler` zeros. */
+export function takeLastBytes(sink: BitSink, out: Uint8Array, filler: i32): i32 {
+  const bytes = sink.position >> 3;
+  const left = sink.position & 7;
+  const last = (out[bytes] as i32) & (0xff00 >> left);
+  out[bytes] = last;
+  return left > filler || last !== 0 ? bytes + 1 : bytes;
+}

@@ -7,6 +7,7 @@ import {
   readStep,
   type StepReader,
   type Trellis,
+  takeLastBytes,
   takeSymbol,
   takeWholeBytes,
 } from "./trellis.kernel.ts";
@@ -180,8 +181,8 @@ export function pushViterbi(viterbi: Viterbi, llr: Int8Array, count: i32, out: U
   return takeWholeBytes(viterbi.sink, out);
 }
 
-export function finishViterbiStream(viterbi: Viterbi, out: Uint8Array): i32 {
+export function finishViterbiStream(viterbi: Viterbi, out: Uint8Array, filler: i32): i32 {
   out[0] = viterbi.sink.unfinished;
   traceBack(viterbi, bestState(viterbi.paths), 0, out);
-  return takeWholeBytes(viterbi.sink, out);
+  return takeLastBytes(viterbi.sink, out, filler);
 }

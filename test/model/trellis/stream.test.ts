@@ -75,3 +75,17 @@ test("the commands carry a stream, as bytes and as text", () => {
     textOf(message).slice(8, 1990),
   );
 });
+
+test.for(["conv-k7:end=stream", "conv-k7:rate=3/4,end=stream"])(
+  "%s keeps its last bits, wherever it was joined",
+  (recipe) => {
+    const codec = createCodec(recipe);
+    const random = new Random(7);
+    const message = Uint8Array.of(...random.bits(800), 0x80);
+    const sent = through(codec.openEncoder(), message, random);
+    for (let missed = 1; missed < 16; missed++) {
+      const llr = cleanLlrs(sent, 8 * sent.length).subarray(missed);
+      expect(textOf(through(codec.openDecoder(), llr, random))).toContain(textOf(message).slice(100));
+    }
+  },
+);

@@ -15,6 +15,7 @@ import {
   placeBits,
   readStep,
   type StepReader,
+  takeLastBytes,
   takeSymbol,
   takeWholeBytes,
 } from "../trellis.kernel.ts";
@@ -109,8 +110,8 @@ export function pushDelayed(decoder: DelayedBcjr, llr: Int8Array, count: i32, ou
   return takeWholeBytes(decoder.sink, out);
 }
 
-export function finishDelayedStream(decoder: DelayedBcjr, out: Uint8Array): i32 {
+export function finishDelayedStream(decoder: DelayedBcjr, out: Uint8Array, filler: i32): i32 {
   out[0] = decoder.sink.unfinished;
   while (decoder.held > 0) decideOldest(decoder, 0, out);
-  return takeWholeBytes(decoder.sink, out);
+  return takeLastBytes(decoder.sink, out, filler);
 }

@@ -19,6 +19,10 @@ export interface Aligner {
   readonly sample: Int8Array;
   /** LLRs between tests: a whole number of periods too. */
   readonly gap: i32;
+  /** The most message bits that the encoder adds to fill its last byte. */
+  readonly filler: i32;
+  /** The LLRs so far, modulo 8, and 8 more once an erasure has been added. */
+  ragged: i32;
   filled: i32;
   waiting: i32;
   /** The phase of the sample's first LLR, or -1 until the first test, for which all is held back. */
@@ -58,6 +62,7 @@ export function findPhase(search: PhaseSearch, llr: Int8Array, count: i32, expec
 }
 
 export function beginAligner(aligner: Aligner): void {
+  aligner.ragged = 0;
   aligner.filled = 0;
   aligner.waiting = 0;
   aligner.phase = -1;
@@ -68,6 +73,7 @@ function testSample(aligner: Aligner, out: Int8Array, at: i32): i32 {
   const found = findPhase(aligner.search, aligner.sample, aligner.filled, expected);
   let end = at + found - expected + (found < expected ? aligner.search.phases : 0);
   out.fill(0, at, end);
+  if (end > at) aligner.ragged |= 8;
   if (aligner.phase < 0) {
     for (let index: i32 = 0; index < aligner.filled; index++) out[end + index] = aligner.sample[index] as i32;
     end += aligner.filled;
@@ -81,6 +87,7 @@ function testSample(aligner: Aligner, out: Int8Array, at: i32): i32 {
 /** Returns the LLRs written: at most twice `count`, and twice the sample. */
 export function pushAligner(aligner: Aligner, llr: Int8Array, count: i32, out: Int8Array): i32 {
   let end: i32 = 0;
+  aligner.ragged = (aligner.ragged & 8) | ((aligner.ragged + count) & 7);
   for (let index: i32 = 0; index < count; index++) {
     if (aligner.phase >= 0) out[end++] = llr[index] as i32;
     if (aligner.waiting > 0) aligner.waiting--;
@@ -92,4 +99,9 @@ export function pushAligner(aligner: Aligner, llr: Int8Array, count: i32, out: I
 
 export function finishAligner(aligner: Aligner, out: Int8Array): i32 {
   return aligner.phase < 0 ? testSample(aligner, out, 0) : 0;
+}
+
+/** Only a stream that came as the encoder wrote it, in whole bytes, is known to end in filler. */
+export function fillerOf(aligner: Aligner): i32 {
+  return aligner.ragged === 0 ? aligner.filler : 0;
 }

@@ -6,7 +6,7 @@ import { beginDelayedStream, type DelayedBcjr, finishDelayedStream, pushDelayed 
 import { beginTrellisStream, finishTrellisStream, pushTrellisStream } from "./encode.kernel.ts";
 import type { ConvolutionalMethod } from "./method.ts";
 import { pathMetrics } from "./method.ts";
-import { type Aligner, beginAligner, finishAligner, pushAligner } from "./phase.kernel.ts";
+import { type Aligner, beginAligner, fillerOf, finishAligner, pushAligner } from "./phase.kernel.ts";
 import type { TrellisFrame } from "./shape.ts";
 
 /** Parity bits in the sample from which the phase is found. */
@@ -60,8 +60,25 @@ export function decoderSpareBytes({ trellis }: TrellisFrame, window: number): nu
   return Math.ceil(((window + 1) * trellis.inputs) / 8) + 2;
 }
 
+/** The most message bits, short of a byte, that an encoder adds to fill the last byte that it sends. */
+function fillerBits(code: TrellisFrame): number {
+  const { inputs } = code.trellis;
+  let most = 0;
+  for (let bytes = 0; bytes < 8 * inputs * code.shape.pattern.length && most < 7; bytes++) {
+    let steps = Math.ceil((8 * bytes) / inputs);
+    const sent = 8 * Math.ceil(code.sentBefore(steps) / 8);
+    while (code.sentBefore(steps + 1) <= sent) steps++;
+    most = Math.max(most, steps * inputs - 8 * bytes);
+  }
+  return Math.min(7, most);
+}
+
 /** The decoder of a stream that is in phase. */
-export function inPhaseStream(code: TrellisFrame, method: ConvolutionalMethod): Stream<Int8Array> {
+export function inPhaseStream(
+  code: TrellisFrame,
+  method: ConvolutionalMethod,
+  filler: () => number = () => fillerBits(code),
+): Stream<Int8Array> {
   if (method.kind === "frame") throw new RangeError(`${code.name} is not a stream`);
   const room = (count: number): number => (count >> 1) + decoderSpareBytes(code, method.state.window);
   if (method.kind === "viterbi") {
@@ -69,7 +86,7 @@ export function inPhaseStream(code: TrellisFrame, method: ConvolutionalMethod): 
     return streamOf({
       begin: () => beginViterbiStream(viterbi),
       push: (llr, out) => pushViterbi(viterbi, llr, llr.length, out),
-      finish: (out) => finishViterbiStream(viterbi, out),
+      finish: (out) => finishViterbiStream(viterbi, out, filler()),
       room,
     });
   }
@@ -77,7 +94,7 @@ export function inPhaseStream(code: TrellisFrame, method: ConvolutionalMethod): 
   return streamOf({
     begin: () => beginDelayedStream(delayed),
     push: (llr, out) => pushDelayed(delayed, llr, llr.length, out),
-    finish: (out) => finishDelayedStream(delayed, out),
+    finish: (out) => finishDelayedStream(delayed, out, filler()),
     room,
   });
 }
@@ -90,6 +107,8 @@ export function createAligner(code: TrellisFrame, llrMax: number): Aligner {
     sample: new Int8Array(periods * phases),
     // A test decodes the sample once for each phase, so this keeps tests to a quarter of the work.
     gap: 3 * phases * periods * phases,
+    filler: fillerBits(code),
+    ragged: 0,
     filled: 0,
     waiting: 0,
     phase: -1,
@@ -98,7 +117,7 @@ export function createAligner(code: TrellisFrame, llrMax: number): Aligner {
 
 export function decoderStream(code: TrellisFrame, method: ConvolutionalMethod): Stream<Int8Array> {
   const aligner = createAligner(code, method.settings.llrMax);
-  const decoder = inPhaseStream(code, method);
+  const decoder = inPhaseStream(code, method, () => fillerOf(aligner));
   return {
     push(llr) {
       const aligned = new Int8Array(2 * (llr.length + aligner.sample.length));
@@ -107,8 +126,9 @@ export function decoderStream(code: TrellisFrame, method: ConvolutionalMethod): 
     finish() {
       const aligned = new Int8Array(2 * aligner.sample.length);
       const held = decoder.push(aligned.subarray(0, finishAligner(aligner, aligned)));
+      const last = decoder.finish();
       beginAligner(aligner);
-      return concatBytes(held, decoder.finish());
+      return concatBytes(held, last);
     },
   };
 }
