@@ -2,9 +2,12 @@ import type { Decoder } from "../../src/core/code.ts";
 import type { Part, Request } from "./part.ts";
 import { type Table, totalBytes } from "./table.ts";
 
-/** For a code nested in another. It keeps `plan`, since a wrapper's plans go by the names of those inside it. */
+/**
+ * For a code nested in another. It keeps `plan`, since a wrapper's plans go by the names of those inside it.
+ * It drops `check`, which is on the message of the outer code.
+ */
 export function nestedRequest(request: Request, suffix: string): Request {
-  return { ...request, name: `${request.name}_${suffix}` };
+  return { ...request, name: `${request.name}_${suffix}`, check: undefined };
 }
 
 /** The decoders that other code can call on a whole frame. A fountain code's erasure decoder takes only symbols. */

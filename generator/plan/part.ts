@@ -1,4 +1,4 @@
-import type { Code, Decoder } from "../../src/core/code.ts";
+import type { Code, Decoder, OuterCheck } from "../../src/core/code.ts";
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import type { AnyDecoderOptions } from "../../src/registry/decoders.ts";
 import type { Probe } from "../../targets/probe.ts";
@@ -50,6 +50,8 @@ export interface Request {
   readonly detector?: boolean;
   /** Set where a detector will iterate with the decoder, which should then have `decodeSoft`. */
   readonly soft?: boolean;
+  /** The check that follows the code, which a decoder that searches can use. */
+  readonly check?: OuterCheck | undefined;
 }
 
 /** What a planner knows without a compiler, for the part's main function, built at -Os. */

@@ -33,8 +33,22 @@ export interface Code {
   createEncoder(): Encoder;
   /** Where `createEncoder` runs a plan that is also emitted: a plainer one, for `verify` to hold that against. */
   createPlainEncoder?(): Encoder;
-  /** Fills in defaults, and refuses a decoder or width that the family does not have. */
-  createDecoder(options: DecoderOptions): Decoder;
+  /** Where a server can do better than the usual decoder: the options for that, before a check of so many bits. */
+  strongest?(checkBits: number): DecoderOptions;
+  /** Fills in defaults, and refuses a decoder or width that the family does not have. Most decoders ignore `check`. */
+  createDecoder(options: DecoderOptions, check?: OuterCheck): Decoder;
+}
+
+/**
+ * An affine check on a code's message, such as the CRC that follows it. It holds where the XOR of `columns[i]`, over
+ * the message bits i that are 1, equals `target`.
+ */
+export interface OuterCheck {
+  /** At most 32. */
+  readonly bits: number;
+  /** One for each message bit. */
+  readonly columns: Int32Array;
+  readonly target: number;
 }
 
 export type Packing =

@@ -1,5 +1,5 @@
 import { InputError, oneOf } from "../../input/errors.ts";
-import type { Decoder } from "../code.ts";
+import type { Decoder, OuterCheck } from "../code.ts";
 import { COMMON_OPTIONS, type DecoderOptions, flagOf, type OptionSpec, type OptionSpecs } from "./options.ts";
 
 /** What is known of a decoder without a code to run it on. */
@@ -18,7 +18,7 @@ export interface DecoderKind {
 export interface DecoderDescriptor<Subject, Own = unknown> extends DecoderKind {
   readonly options: OptionSpecs & Readonly<Record<keyof Own, OptionSpec>>;
   /** The options are in range, and none is another decoder's. */
-  create(subject: Subject, options: DecoderOptions & Own): Decoder;
+  create(subject: Subject, options: DecoderOptions & Own, check?: OuterCheck): Decoder;
 }
 
 /** The same decoder, for a family that must first work out what it needs. */
@@ -26,7 +26,10 @@ export function adapted<From, Subject, Own>(
   descriptor: DecoderDescriptor<Subject, Own>,
   subjectOf: (from: From) => Subject,
 ): DecoderDescriptor<From, Own> {
-  return { ...descriptor, create: (from, options) => descriptor.create(subjectOf(from), options) };
+  return {
+    ...descriptor,
+    create: (from, options, check) => descriptor.create(subjectOf(from), options, check),
+  };
 }
 
 /** The decoder that the options name, or the usual one. Refuses any option that it does not have. */
