@@ -34,7 +34,7 @@ function list(filter: string, json: boolean): void {
       ["family", "--decoder"],
       ...FAMILIES.filter(
         ({ name, decoders }) => decoders.length > 0 && codes.some(({ family }) => family === name),
-      ).map(({ name, decoders }) => [name, decoders.join(", ")]),
+      ).map(({ name, decoders }) => [name, decoders.map((decoder) => decoder.name).join(", ")]),
     ],
   ];
   console.log(

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { changedTable, isOfAnotherRelease } from "../generator/verify/tables.ts";
 import { type Verdict, verifyFiles } from "../generator/verify/verify.ts";
 import { InputError } from "../src/input/errors.ts";
-import { earlierManifest, readCodecFiles, readDesign } from "./folder/read.ts";
+import { readCodecFiles, readFolder } from "./folder/read.ts";
 import { formatTable, printJson } from "./io/terminal.ts";
 import { addBuildOptions, buildOptionsOf } from "./options/build.ts";
 import { addExamples, choiceOption, integerOption, numberOption } from "./options/common.ts";
@@ -32,10 +32,10 @@ function refuseStrayFlags(command: Command, withCommand: boolean): void {
 }
 
 async function verifyFolder(folder: string, { frames }: Flags, command: Command): Promise<Verdict> {
-  const chosen = readDesign(folder);
+  const { manifest, chosen } = readFolder(folder);
   const files = readCodecFiles(folder, chosen);
   const verdict = await verifyFiles(chosen, files, { ...buildOptionsOf(command), frames });
-  const hashes = earlierManifest(folder)?.files ?? {};
+  const hashes = manifest.files;
   const failure = verdict.failure ?? changedTable(chosen, files, hashes);
   if (failure?.kind === "mismatch" && isOfAnotherRelease(chosen, hashes)) {
     const message = `${failure.message}. Another release wrote this folder, and the fault may have been mended since. Regenerate it, with the command at the top of its sources.`;

@@ -1,7 +1,11 @@
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import * as fs from "node:fs";
-import { homedir, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { Worker } from "node:worker_threads";
+import { xdgCache } from "xdg-basedir";
+import { packagePath } from "./package-root.ts";
 import { VERSION } from "./version.ts";
 
 /** Entries that a folder keeps; those used longest ago go first. */
@@ -22,8 +26,7 @@ function prune(folder: string): void {
 
 /** Where the user's cache has, or would have, a folder of this name. */
 export function cachePath(name: string): string {
-  const { PARITYFORGE_CACHE, XDG_CACHE_HOME } = process.env;
-  return resolve(PARITYFORGE_CACHE || join(XDG_CACHE_HOME || join(homedir(), ".cache"), "parityforge"), name);
+  return resolve(process.env["PARITYFORGE_CACHE"] || join(xdgCache ?? tmpdir(), "parityforge"), name);
 }
 
 /** Makes the folder, or returns undefined where it cannot be written. */
@@ -75,8 +78,18 @@ export async function cachedBuild(
   }
 }
 
-/** A cached module that does not load is dropped, so that the next run builds it again. */
-export function loadBuild(path: string): Promise<WebAssembly.Module> {
+/** AssemblyScript as a module. It compiles in a thread, so the caller goes on, and the compiler's memory comes back. */
+export async function cachedModule(
+  files: ReadonlyMap<string, string>,
+  entry: string,
+  { simd, signal }: { readonly simd: boolean; readonly signal?: AbortSignal },
+): Promise<WebAssembly.Module> {
+  const path = await cachedBuild(files, ["wasm"], async (_folder, output) => {
+    const workerData = { files, entry, simd, output };
+    const worker = new Worker(packagePath("dist", "targets", "asc-worker.js"), { workerData, execArgv: [] });
+    await once(worker, "exit", { signal }).finally(() => worker.terminate());
+  });
+  // A module that does not load is dropped, so that the next run builds it again.
   return WebAssembly.compile(fs.readFileSync(path)).catch((error: unknown) => {
     fs.rmSync(path, { force: true });
     throw error;

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
-import { packagePath } from "./package-root.ts";
+import { readPackageFile } from "./package-root.ts";
 
-export const VERSION: string = JSON.parse(readFileSync(packagePath("package.json"), "utf8")).version;
+export const VERSION: string = JSON.parse(readPackageFile("package.json")).version;

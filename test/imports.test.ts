@@ -87,6 +87,11 @@ test("the model uses no module of Node", () => {
   ).toEqual([]);
 });
 
+test("the generator uses Node only where it builds and runs code", () => {
+  const files = IMPORTS.filter(({ imported }) => imported.startsWith("node:")).map(({ file }) => file);
+  expect(files.filter((file) => /^generator\/(?!simulation\/|compile\/lift\/)/.test(file))).toEqual([]);
+});
+
 test("every package that the product imports is installed with it", () => {
   const { dependencies } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
   // Kernels are lifted when the package is built.

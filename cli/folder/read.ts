@@ -3,18 +3,18 @@ import { join } from "node:path";
 import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
 import type { Design } from "../../generator/choose/choose.ts";
 import type { Files } from "../../generator/folder/files.ts";
-import { MANIFEST, type Manifest, parseManifest, readManifest } from "../../generator/folder/manifest.ts";
+import { designOfManifest, MANIFEST, type Manifest, parseManifest } from "../../generator/folder/manifest.ts";
 import { InputError } from "../../src/input/errors.ts";
 import { readFileIfPresent, readWholeFile } from "../io/files.ts";
 
-/** The design that an emitted folder records. */
-export function readDesign(folder: string): Design {
-  const text = manifestText(folder);
-  if (text === undefined) {
+/** The manifest of an emitted folder, and the design that it records. */
+export function readFolder(folder: string): { manifest: Manifest; chosen: Design } {
+  const manifest = earlierManifest(folder);
+  if (manifest === undefined) {
     const cause = existsSync(folder) ? `has no ${MANIFEST}` : "does not exist";
     throw new InputError(`${folder} ${cause}. Name a folder that \`parityforge generate\` wrote.`);
   }
-  return readManifest(text, join(folder, MANIFEST));
+  return { manifest, chosen: designOfManifest(manifest, join(folder, MANIFEST)) };
 }
 
 /** The codec's files as they now are, with any that were edited or added. */

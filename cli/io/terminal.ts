@@ -1,3 +1,4 @@
+import textTable from "text-table";
 import { formatJson } from "../../src/input/json.ts";
 import { consecutiveRuns } from "../../src/math/numeric/arrays.ts";
 
@@ -13,17 +14,13 @@ function formatCell(cell: Cell): string {
 
 /** Aligned columns. A column that holds a number is set to the right. */
 export function formatTable(rows: readonly (readonly Cell[])[]): string {
-  const widths: number[] = [];
-  const numeric: boolean[] = [];
-  for (const row of rows) {
-    row.forEach((cell, column) => {
-      widths[column] = Math.max(widths[column] ?? 0, formatCell(cell).length);
-      numeric[column] ||= typeof cell === "number";
-    });
-  }
-  const pad = (cell: Cell, column: number): string =>
-    formatCell(cell)[numeric[column] ? "padStart" : "padEnd"](widths[column] ?? 0);
-  return rows.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+  const align: ("l" | "r")[] = [];
+  for (const row of rows)
+    for (const [column, cell] of row.entries()) if (typeof cell === "number") align[column] = "r";
+  return textTable(
+    rows.map((row) => row.map(formatCell)),
+    { align },
+  );
 }
 
 export function rounded(value: number, digits: number = 5): number {

@@ -8,7 +8,7 @@ import { flagOf } from "../../src/core/decoding/options.ts";
 import { InputError } from "../../src/input/errors.ts";
 import { optionsOver } from "../../src/registry/decoders.ts";
 import { settlePoint } from "../../src/simulation/simulate.ts";
-import { readDesign } from "../folder/read.ts";
+import { readFolder } from "../folder/read.ts";
 import { isFolder, readFileIfPresent } from "../io/files.ts";
 import { type CodeFlags, loadCode } from "./code.ts";
 import { addDecoderOptions, decoderOptionsOf, numberOption, seedOption } from "./common.ts";
@@ -47,7 +47,7 @@ function modelOf(text: string, command: Command): Omit<GoldenModel, "frames"> {
     const decoder = code.createDecoder(optionsOver(command.opts<Flags>().channel, code, options));
     return { text: portableSource(source).text, code, decoder, role: "decoder" };
   }
-  const chosen = readDesign(text);
+  const { chosen } = readFolder(text);
   const recorded = partFor(chosen, "decoder")?.model;
   const [given] = Object.keys(options);
   if (recorded !== undefined && given !== undefined)

@@ -1,6 +1,7 @@
-import { createHash } from "node:crypto";
-import { inflateRawSync } from "node:zlib";
-import { deflateSync } from "fflate";
+import { fromBase64, toBase64 } from "@exodus/bytes/base64.js";
+import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex } from "@noble/hashes/utils.js";
+import { deflateSync, Inflate } from "fflate";
 import { z } from "zod";
 import { hexId } from "../../src/core/code.ts";
 import { InputError } from "../../src/input/errors.ts";
@@ -9,6 +10,7 @@ import { type CodeSource, rebuildCode, type SourcedCode } from "../../src/regist
 import { checkDecoderOptions } from "../../src/registry/decoders.ts";
 import { VERSION } from "../../targets/version.ts";
 import { type Design, design, type GenerateOptions, settledOptions } from "../choose/choose.ts";
+import { joinBytes } from "../plan/probes/bytes.ts";
 import { portableSource } from "./portable.ts";
 
 export const MANIFEST = "parityforge.json";
@@ -16,6 +18,7 @@ export const MANIFEST = "parityforge.json";
 const FORMAT = "parityforge-folder";
 const FORMAT_VERSION = 1;
 const MAX_INPUT_BYTES = 256 * 2 ** 20;
+const INFLATE_STEP = 2 ** 16;
 
 const OPTIONS = z.object({
   name: z.string(),
@@ -53,9 +56,9 @@ export type Manifest = z.infer<typeof SCHEMA>;
 
 /** Line endings do not count, since a checkout on Windows changes them. */
 export function contentHash(content: string | Uint8Array): string {
-  const bytes = typeof content === "string" ? Buffer.from(content) : content;
-  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
-  return createHash("sha256").update(text.replaceAll("\r\n", "\n"), "latin1").digest("hex");
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  const isCrOfCrLf = (byte: number, at: number): boolean => byte === 0x0d && bytes[at + 1] === 0x0a;
+  return bytesToHex(sha256(bytes.includes(0x0d) ? bytes.filter((byte, at) => !isCrOfCrLf(byte, at)) : bytes));
 }
 
 function sealed(fields: object): string {
@@ -64,8 +67,7 @@ function sealed(fields: object): string {
 
 export function printManifest(chosen: Design, files: ReadonlyMap<string, string | Uint8Array>): string {
   const source = portableSource(chosen.source);
-  const packed = (bytes: Uint8Array): string =>
-    Buffer.from(deflateSync(bytes, { level: 1 })).toString("base64");
+  const packed = (bytes: Uint8Array): string => toBase64(deflateSync(bytes, { level: 1 }));
   return sealed({
     format: FORMAT,
     version: FORMAT_VERSION,
@@ -112,10 +114,24 @@ export function isUnedited(text: string): boolean {
   return contentHash(text) === contentHash(sealed(fields));
 }
 
+/** In steps, so that a damaged copy is refused before it fills the memory. */
+function inflateInput(packed: Uint8Array): Uint8Array {
+  const pieces: Uint8Array[] = [];
+  let size = 0;
+  const stream = new Inflate((piece) => {
+    size += piece.length;
+    if (size > MAX_INPUT_BYTES) throw new RangeError("too long");
+    pieces.push(piece);
+  });
+  for (let at = 0; at < packed.length; at += INFLATE_STEP)
+    stream.push(packed.subarray(at, at + INFLATE_STEP), at + INFLATE_STEP >= packed.length);
+  return joinBytes(...pieces);
+}
+
 function sourceOf({ code, inputs }: Manifest, path: string): CodeSource {
   const unpack = ([name, packed]: [string, string]): [string, Uint8Array] => {
     try {
-      return [name, inflateRawSync(Buffer.from(packed, "base64"), { maxOutputLength: MAX_INPUT_BYTES })];
+      return [name, inflateInput(fromBase64(packed))];
     } catch {
       throw new InputError(`${path}: its copy of ${name} is damaged. Restore the file, or generate again.`);
     }
@@ -124,8 +140,7 @@ function sourceOf({ code, inputs }: Manifest, path: string): CodeSource {
 }
 
 /** The design that a folder holds, with every choice as it was recorded. */
-export function readManifest(text: string, path: string = MANIFEST): Design {
-  const manifest = parseManifest(text, path);
+export function designOfManifest(manifest: Manifest, path: string = MANIFEST): Design {
   const source = sourceOf(manifest, path);
   const code = rebuildCode(source);
   if (hexId(code) !== manifest.codeId) {

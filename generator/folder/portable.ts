@@ -1,4 +1,4 @@
-import { basename, isAbsolute } from "node:path";
+import { basename, isAbsolute } from "pathe";
 import type { CodeSource } from "../../src/registry/code-source.ts";
 
 /** The same source with no absolute path in it, so that output does not depend on where it was made. */

@@ -1,9 +1,8 @@
-import * as fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { Tinypool } from "tinypool";
 import { InputError } from "../../src/input/errors.ts";
 import type { Outcomes } from "../../src/simulation/counts.ts";
-import { cachedBuild, loadBuild } from "../../targets/cache.ts";
+import { cachedModule } from "../../targets/cache.ts";
 import { packagePath } from "../../targets/package-root.ts";
 import type { Engine } from "./engine.ts";
 import type { KernelSource } from "./kernel.ts";
@@ -33,12 +32,8 @@ export class Threads {
     };
   }
 
-  /** The compiler runs in a thread too, so this one can go on simulating. */
   async webAssembly(source: KernelSource): Promise<Engine> {
-    const path = await cachedBuild(source.files, ["wasm"], async (_folder, output) => {
-      fs.writeFileSync(output, await this.call<Uint8Array>("compileKernel", source));
-    });
-    const module = await loadBuild(path);
+    const module = await cachedModule(source.files, source.entry, { simd: true, signal: this.signal });
     return {
       name: source.target,
       workers: this.workers,
@@ -59,7 +54,7 @@ export class Threads {
     this.pool ??= import("tinypool").then(
       ({ Tinypool }) =>
         new Tinypool({
-          filename: pathToFileURL(packagePath("dist", "generator", "simulation", "worker.js")).href,
+          filename: pathToFileURL(packagePath("dist", "bundle", "worker.js")).href,
           minThreads: this.workers,
           maxThreads: this.workers,
           workerData: this.setup,

@@ -7,7 +7,6 @@ import type { CodeSource } from "../../src/registry/code-source.ts";
 import type { Outcomes } from "../../src/simulation/counts.ts";
 import { modelTrial, type Trial } from "../../src/simulation/trial.ts";
 import type { Job } from "./engine.ts";
-import type { KernelSource } from "./kernel.ts";
 import { jobRequest } from "./request.ts";
 import { loadSolverFor } from "./solver.ts";
 
@@ -56,11 +55,6 @@ export async function runModel({ point, first, count }: Job): Promise<Answer> {
     if (error instanceof InputError) return { inputError: error.message };
     throw error;
   }
-}
-
-export async function compileKernel({ files, entry }: KernelSource): Promise<Uint8Array> {
-  const { compileAssemblyScript } = await import("../../targets/assemblyscript.ts");
-  return compileAssemblyScript(files, entry, { simd: true });
 }
 
 /** A pool runs one module for all its life. */

@@ -42,7 +42,7 @@ function decodesAnything({ code, model }: Part): boolean {
   if (model === undefined) return true;
   return new TestFrames(code).received(model, "typical").some(({ llr, message }) => {
     const guess = new Uint8Array(message.length);
-    return model.decode(llr, guess) >= 0 && Buffer.from(guess).equals(message);
+    return model.decode(llr, guess) >= 0 && guess.every((byte, at) => byte === message[at]);
   });
 }
 

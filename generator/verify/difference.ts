@@ -11,7 +11,11 @@ export interface Difference {
 }
 
 function signedAt(bytes: Uint8Array, offset: number, width: number): number {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).readIntLE(offset, width);
+  const spare = 32 - 8 * width;
+  return (
+    (bytes.subarray(offset, offset + width).reduceRight((value, byte) => (value << 8) | byte, 0) << spare) >>
+    spare
+  );
 }
 
 export function firstDifference(

@@ -43,7 +43,8 @@ export function changedTable(
   for (const [path, source] of printedSources(chosen)) {
     // Another release may have printed this file in another way.
     if (contentHash(source) !== hashes[path]) continue;
-    const text = Buffer.from(files.get(path) ?? "").toString();
+    const content = files.get(path) ?? "";
+    const text = typeof content === "string" ? content : new TextDecoder().decode(content);
     const constants = constantsIn(text);
     for (const [name, value] of constantsIn(path.endsWith(".h") ? source : "")) {
       if ((constants.get(name) ?? value) === value) continue;

@@ -1,3 +1,5 @@
+import damerauLevenshtein from "damerau-levenshtein";
+
 /** Bad input. The message names the place, the cause and the way out. The command line exits 2. */
 export class InputError extends Error {
   override readonly name: string = "InputError";
@@ -18,27 +20,12 @@ export function unlessRefused<T>(attempt: () => T): T | undefined {
   }
 }
 
-/** Two neighbours that change places count as one edit. */
-function editDistance(a: string, b: string): number {
-  const rows = [Array.from({ length: b.length + 1 }, (_, length) => length)];
-  const at = (i: number, j: number): number => rows[i]?.[j] ?? Infinity;
-  for (let i = 0; i < a.length; i++) {
-    const row = [i + 1];
-    rows.push(row);
-    for (let j = 0; j < b.length; j++) {
-      const swap = a[i] === b[j - 1] && a[i - 1] === b[j] ? at(i - 1, j - 1) + 1 : Infinity;
-      row.push(Math.min(at(i, j) + Number(a[i] !== b[j]), at(i, j + 1) + 1, at(i + 1, j) + 1, swap));
-    }
-  }
-  return at(a.length, b.length);
-}
-
 /** ` Did you mean "x"?` where one of `known` is close to `typed`, else nothing. */
 export function suggestion(typed: string, known: Iterable<string>): string {
   let best = "";
   let bestDistance = Math.min(4, Math.ceil(typed.length / 2));
   for (const candidate of known) {
-    const distance = editDistance(typed.slice(0, 64).toLowerCase(), candidate);
+    const distance = damerauLevenshtein(typed.slice(0, 64).toLowerCase(), candidate).steps;
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }
   return best === "" ? "" : ` Did you mean "${best}"?`;

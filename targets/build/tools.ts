@@ -1,6 +1,6 @@
 import { type SpawnSyncOptions, spawnSync } from "node:child_process";
-import { accessSync, constants, existsSync, statSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { existsSync } from "node:fs";
+import which from "which";
 import { InputError } from "../../src/input/errors.ts";
 import type { Tool } from "../toolchain.ts";
 
@@ -17,18 +17,8 @@ export interface Finished {
   readonly stderr: string;
 }
 
-function isExecutable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
 export function isOnPath(command: string): boolean {
-  const folders = /[\\/]/.test(command) ? [""] : (process.env["PATH"] ?? "").split(delimiter);
-  return folders.some((folder) => ["", ".exe"].some((end) => isExecutable(join(folder, command + end))));
+  return which.sync(command, { nothrow: true }) !== null;
 }
 
 export function programTool(name: string, ...packages: readonly string[]): Tool {

@@ -1,3 +1,4 @@
+import { platform } from "node:process";
 import { Compiler, levelOf, refuseMcu, WITHOUT_LIBC } from "../build/compiler.ts";
 import { HUNG, harnessInput, readCosts, readRun, type Transcript } from "../build/harness.ts";
 import { Scratch } from "../build/scratch.ts";
@@ -6,7 +7,7 @@ import type { BuildOptions, Job, Program, Run, Tool, Toolchain } from "../toolch
 import { countInstructions, VALGRIND } from "./callgrind.ts";
 
 const SANITIZERS = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
-const LINUX = process.platform === "linux";
+const LINUX = platform === "linux";
 /** Under sanitizers, or an emulator. */
 const SLOW_INSTRUCTIONS_A_SECOND = 2e7;
 

@@ -13,7 +13,7 @@ import { expect, test } from "vitest";
 import { applyFolders, chooseForFolder, planFolder } from "../../cli/folder/write.ts";
 import { checkName } from "../../generator/choose/name.ts";
 import { printFiles } from "../../generator/folder/files.ts";
-import { readManifest } from "../../generator/folder/manifest.ts";
+import { designOfManifest, parseManifest } from "../../generator/folder/manifest.ts";
 import { InputError } from "../../src/input/errors.ts";
 import { captureCode } from "../../src/registry/code-source.ts";
 import { parityforge, scratch, shell } from "../support/cli.ts";
@@ -113,7 +113,7 @@ test("a folder holds its matrix, with no absolute path, and an odd file name sta
   await generate(folder, {}, "/home/user/odd*\n#error ??'\\.alist");
   const files = snapshot(folder);
   expect(Object.values(files).join()).not.toContain("/home/user");
-  expect(readManifest(files["parityforge.json"]).code.messageBits).toBe(4);
+  expect(designOfManifest(parseManifest(files["parityforge.json"])).code.messageBits).toBe(4);
   expect(shell("cc -std=c99 -Wall -Werror -Isrc src/*.c extras/*.c && ./a.out", folder)).toMatchObject({
     status: 0,
   });

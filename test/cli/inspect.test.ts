@@ -73,3 +73,7 @@ test("a picture is not written under the name of another format", () => {
     stderr: expect.stringContaining("SVG"),
   });
 });
+
+test("list names each family's decoders", () => {
+  expect(parityforge(["list", "hamming"]).stdout).toMatch(/^classical +ml, syndrome, /m);
+});

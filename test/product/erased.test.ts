@@ -30,7 +30,10 @@ const CODES = [
   "sparsifier:n=200,p1=0.1,algorithm=H",
   "syndrome:code=ccsds-tc128",
 ];
-const DECODERS = [undefined, ...new Set(FAMILIES.flatMap((family) => family.decoders))];
+const DECODERS = [
+  undefined,
+  ...new Set(FAMILIES.flatMap((family) => family.decoders.map(({ name }) => name))),
+];
 const VARIANTS = [{}, { prior: 0.1 }, { delay: 8 }];
 
 function decodersOf(code) {

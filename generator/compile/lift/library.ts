@@ -1,7 +1,5 @@
-import { packagePath } from "../../../targets/package-root.ts";
-
 /** Written when the package is built, so that `generate` does not need ts-morph. */
-export const LIBRARY_PATH: string = packagePath("dist", "kernels.json");
+export const LIBRARY_FILE = "dist/kernels.json";
 
 export interface Reference {
   readonly module: string;

@@ -1,10 +1,10 @@
-import { readFileSync } from "node:fs";
-import { type Declaration, type KernelLibrary, LIBRARY_PATH, type Reference } from "./library.ts";
+import { readPackageFile } from "../../../targets/package-root.ts";
+import { type Declaration, type KernelLibrary, LIBRARY_FILE, type Reference } from "./library.ts";
 
 let library: KernelLibrary | undefined;
 
 export function liftedDeclarations(): readonly Declaration[] {
-  library ??= JSON.parse(readFileSync(LIBRARY_PATH, "utf8")) as KernelLibrary;
+  library ??= JSON.parse(readPackageFile(LIBRARY_FILE)) as KernelLibrary;
   return library.declarations;
 }
 

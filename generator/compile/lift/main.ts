@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { packagePath } from "../../../targets/package-root.ts";
-import { type KernelLibrary, LIBRARY_PATH } from "./library.ts";
+import { type KernelLibrary, LIBRARY_FILE } from "./library.ts";
 
 function readSources(folder: string, suffix: string): [string, string][] {
   return readdirSync(packagePath(folder), { recursive: true, encoding: "utf8" })
@@ -16,6 +16,7 @@ const kernels = readSources("src", ".kernel.ts");
 const inputs = JSON.stringify([kernels, readSources("generator/compile/lift", ".ts")]);
 const stamp = createHash("sha256").update(inputs).digest("hex");
 
+const LIBRARY_PATH = packagePath(LIBRARY_FILE);
 if (!existsSync(LIBRARY_PATH) || !readFileSync(LIBRARY_PATH, "utf8").includes(stamp)) {
   const { LiftError, liftKernels } = await import("./lift.ts");
   try {

@@ -1,6 +1,5 @@
-import { readFileSync } from "node:fs";
 import Handlebars from "handlebars";
-import { packagePath } from "../../../targets/package-root.ts";
+import { readPackageFile } from "../../../targets/package-root.ts";
 import type { Request } from "../part.ts";
 import { type Table, typeBytes } from "../table.ts";
 import { camelCase } from "./names.ts";
@@ -42,7 +41,7 @@ handlebars.registerHelper({
 function load(path: string): Handlebars.TemplateDelegate {
   let template = compiled.get(path);
   if (template === undefined) {
-    const text = readFileSync(packagePath("templates", `${path}.hbs`), "utf8").replaceAll("\r\n", "\n");
+    const text = readPackageFile(`templates/${path}.hbs`);
     for (const [, partial] of text.matchAll(/\{\{#?> *([\w./-]+)/g)) {
       if (partial !== undefined) handlebars.registerPartial(partial, load(partial));
     }

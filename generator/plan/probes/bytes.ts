@@ -1,6 +1,11 @@
 import type { ProbeField } from "../../../targets/probe.ts";
 
 export function joinBytes(...pieces: readonly ArrayLike<number>[]): Uint8Array {
+  return joinAll(pieces);
+}
+
+/** For more pieces than a call takes. */
+export function joinAll(pieces: readonly ArrayLike<number>[]): Uint8Array {
   const joined = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
   let offset = 0;
   for (const piece of pieces) {

@@ -1,5 +1,5 @@
+import jStat from "jstat";
 import { isLpDecoder } from "../../decoders/lp/decoder.ts";
-import { betaBelow } from "../../math/numeric/beta.ts";
 import { flipLlr, hardDetector, modulate } from "../binary.ts";
 import { flipOfCapacity } from "../capacity.ts";
 import type { ChannelType } from "../channel.ts";
@@ -14,7 +14,7 @@ const FRAMES_AN_URN = 100;
 /** The ε at which the ε-capacity is `rate` (eq. 2.4): the chance of an urn whose own capacity is less. */
 function outage({ red, black }: Urn, rate: number): number {
   const edge = flipOfCapacity(rate);
-  return Math.max(0, betaBelow(1 - edge, red, black) - betaBelow(edge, red, black));
+  return Math.max(0, jStat.ibeta(1 - edge, red, black) - jStat.ibeta(edge, red, black));
 }
 
 /** Cohen 2008, section 2.2.5, after Alajaji and Fuja (1994). */

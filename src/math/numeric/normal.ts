@@ -1,3 +1,5 @@
+// Ours, not a library's: noise tables hold these values to 44 bits, and a seed must give the same noise for ever.
+
 /** P(Z < x) for a standard normal Z, to about 12 digits however far out in the lower tail. */
 export function normalBelow(x: number): number {
   if (x > 0) return 1 - normalBelow(-x);

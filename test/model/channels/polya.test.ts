@@ -2,7 +2,6 @@ import { beforeAll, expect, test } from "vitest";
 import { joinChannel } from "../../../src/channels/receiver.ts";
 import { resolveChannel } from "../../../src/channels/registry.ts";
 import { loadLpSolver } from "../../../src/decoders/lp/highs.ts";
-import { betaBelow, logGamma } from "../../../src/math/numeric/beta.ts";
 import { binaryEntropy } from "../../../src/math/numeric/probability.ts";
 import { Random } from "../../../src/math/random.ts";
 import { resolveCode } from "../../../src/registry/resolve.ts";
@@ -13,17 +12,16 @@ beforeAll(() => loadLpSolver());
 
 /** Cohen 2008, section 2.2.5: the log of the chance of one pattern of d flips in n bits. */
 function blockLaw(rho, delta, n, d) {
-  const [red, black] = [rho / delta, (1 - rho) / delta];
-  const above = logGamma(1 / delta) + logGamma(red + d) + logGamma(black + n - d);
-  return above - logGamma(red) - logGamma(black) - logGamma(1 / delta + n);
+  const rising = (first, count) =>
+    Array.from({ length: count }, (_, step) => Math.log(first + step * delta)).reduce((a, b) => a + b, 0);
+  return rising(rho, d) + rising(1 - rho, n - d) - rising(1, n);
 }
 
-test("gamma and beta have their known values", () => {
-  expect(Math.exp(logGamma(0.5))).toBeCloseTo(Math.sqrt(Math.PI), 12);
-  expect(Math.exp(logGamma(11))).toBeCloseTo(3_628_800, 5);
-  for (const x of [0.001, 0.3, 0.8]) {
-    expect(betaBelow(x, 0.5, 0.5)).toBeCloseTo((2 / Math.PI) * Math.asin(Math.sqrt(x)), 12);
-    expect(betaBelow(x, 2, 3)).toBeCloseTo(6 * x ** 2 - 8 * x ** 3 + 3 * x ** 4, 12);
+test("an urn of the arcsine law has its known outage", () => {
+  const channel = resolveChannel("polya:rho=0.5,delta=1", { messageBits: 1, sentBits: 2 });
+  for (const edge of [0.001, 0.11, 0.3]) {
+    const rate = 1 + edge * Math.log2(edge) + (1 - edge) * Math.log2(1 - edge);
+    expect(channel.outage(rate)).toBeCloseTo(1 - (4 / Math.PI) * Math.asin(Math.sqrt(edge)), 6);
   }
 });
 

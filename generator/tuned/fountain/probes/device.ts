@@ -6,7 +6,14 @@ import { Random } from "../../../../src/math/random.ts";
 import type { CaseSet, Probe, ProbeCase } from "../../../../targets/probe.ts";
 import type { Request } from "../../../plan/part.ts";
 import { render } from "../../../plan/print/render.ts";
-import { bitsField, int16Bytes, int16Field, joinBytes, numberBytes } from "../../../plan/probes/bytes.ts";
+import {
+  bitsField,
+  int16Bytes,
+  int16Field,
+  joinAll,
+  joinBytes,
+  numberBytes,
+} from "../../../plan/probes/bytes.ts";
 
 /** The most that the harness can ask for where `size_t` has 16 bits. It has no room for that, and says so. */
 const NO_ROOM_BYTES = 0xff00;
@@ -72,7 +79,7 @@ function sessionCase(code: FountainCode, session: Session, seed: number, watched
   const image = statuses.at(-1) === 0 ? message : [];
   return {
     label: session.label,
-    input: Buffer.concat([
+    input: joinAll([
       numberBytes(sources, size),
       Uint8Array.of(Number(watched), erased),
       numberBytes(records.length),

@@ -9,7 +9,7 @@ import { Random } from "../../../../src/math/random.ts";
 import type { Probe, ProbeCase } from "../../../../targets/probe.ts";
 import type { Request } from "../../../plan/part.ts";
 import { render } from "../../../plan/print/render.ts";
-import { joinBytes, numberBytes, signedView } from "../../../plan/probes/bytes.ts";
+import { joinAll, joinBytes, numberBytes, signedView } from "../../../plan/probes/bytes.ts";
 import { TestFrames } from "../../../plan/probes/frames.ts";
 import { CaseReader } from "../../../plan/probes/reader.ts";
 
@@ -66,8 +66,7 @@ export function hearProbe(code: FountainCode, settings: FountainSettings, reques
       return joinBytes(numberBytes(index), llr);
     };
     const each = Math.ceil((2 * count) / ROUNDS);
-    const round = (): Uint8Array =>
-      Buffer.concat([numberBytes(each), ...Array.from({ length: each }, symbol)]);
+    const round = (): Uint8Array => joinAll([numberBytes(each), ...Array.from({ length: each }, symbol)]);
     const input = joinBytes([ROUNDS], ...Array.from({ length: ROUNDS }, round));
     const expected = listen(model(), input, symbolBits);
     return {

@@ -3,7 +3,7 @@ import { type Fountain, fountainOf } from "../../../../src/library/fountain.ts";
 import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
 import { Random } from "../../../../src/math/random.ts";
 import type { Probe, ProbeCase } from "../../../../targets/probe.ts";
-import { bitsField, joinBytes, numberBytes } from "../../../plan/probes/bytes.ts";
+import { bitsField, joinAll, joinBytes, numberBytes } from "../../../plan/probes/bytes.ts";
 import { frameCount } from "../../../plan/probes/frames.ts";
 import { CaseReader } from "../../../plan/probes/reader.ts";
 
@@ -24,7 +24,7 @@ export function receiverProbe(code: FountainCode): Probe {
     // The narrow range brings repeats and source symbols.
     const range = seed % 2 === 0 ? Math.min(block.indexLimit, 4 * size.sources + 40) : block.indexLimit;
     const indexes = Array.from({ length: Math.ceil(1.3 * size.sources) + 20 }, () => random.below(range));
-    const input = Buffer.concat(indexes.map((index) => joinBytes(numberBytes(index), symbolAt(index))));
+    const input = joinAll(indexes.map((index) => joinBytes(numberBytes(index), symbolAt(index))));
     return {
       label: `${indexes.length} symbols in no order`,
       input,
