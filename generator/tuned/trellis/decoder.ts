@@ -2,114 +2,17 @@ import { BCJR_METRIC_MAX } from "../../../src/codes/trellis/bcjr.kernel.ts";
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
 import type { BcjrFrame } from "../../../src/codes/trellis/convolutional/frame.kernel.ts";
 import type { ConvolutionalMethod } from "../../../src/codes/trellis/convolutional/method.ts";
-import type { Trellis } from "../../../src/codes/trellis/trellis.kernel.ts";
-import type { KernelPlan } from "../../plan/bind.ts";
 import type { Request } from "../../plan/part.ts";
-import { field, indexType, needsLongIndex } from "../../plan/struct.ts";
+import { field, indexType } from "../../plan/struct.ts";
 import type { Plan } from "../../plan/to-part.ts";
 import { bcjrView, frameView, passInstructions } from "./bcjr.ts";
-import { patternTable, traitsOf } from "./circuit.ts";
+import { patternTable, titleOf, traitsOf } from "./circuit.ts";
 import { trellisPieces } from "./prices.ts";
 import { withDecoderStream } from "./stream.ts";
-import { branchTables, type Survivors, survivorsOf } from "./survivors.ts";
+import { viterbiPlan } from "./viterbi.ts";
+import { vectorViterbiPlan } from "./viterbi-vector.ts";
 
 type Method<Kind> = Extract<ConvolutionalMethod, { kind: Kind }>;
-
-/** Cortex-M0 instructions to choose among the ways into a state, for each way. */
-const WAY_INSTRUCTIONS: Readonly<Record<Survivors["kind"], number>> = {
-  vector: 0.5,
-  butterflies: 16,
-  branches: 28,
-};
-
-/** Whether the newest input is the top bit of the state, so that a path is read without its labels. */
-function inputIsInState({ inputs, states, labels }: Trellis): boolean {
-  return inputs === 1 && labels.every((label, branch) => (label & 1) === Math.floor(branch / states));
-}
-
-function viterbiKernel({ state, walk }: Method<"viterbi">, survivors: Survivors): KernelPlan {
-  const constants = { viterbi: ["Viterbi", state], walk: ["FrameWalk", walk] } as const;
-  const { masks } = survivors.tables;
-  if (masks === undefined)
-    return {
-      template: "shared/kernel/decode.ts",
-      constants,
-      calls: { decode: "decodeViterbi(viterbi, walk, llr, message)" },
-    };
-  return {
-    template: "trellis/viterbi-simd.ts",
-    constants,
-    tables: [masks],
-    data: survivors.data,
-    calls: {
-      begin: "beginViterbiFrame(viterbi, walk, message)",
-      read: "readFrameStep(viterbi.paths.reader, walk, llr, at)",
-      choices: "nextChoices(decoder, out)",
-      finish: "finishViterbiFrame(viterbi, walk, message)",
-      erased: "isErased(llr)",
-    },
-  };
-}
-
-function viterbiPlan(code: ConvolutionalCode, method: Method<"viterbi">, { target }: Request): Plan {
-  const { trellis, shape } = code;
-  const { state, walk } = method;
-  const survivors = survivorsOf(trellis, target);
-  const pattern = patternTable(code);
-  const walkedBits = code.sentBits + 2 * walk.leadBits;
-  const index = indexType(walkedBits);
-  const slides = shape.end === "stream" || walk.steps > state.window;
-  const findsBest = slides || !walk.endsAtZero;
-  const labels =
-    survivors.kind !== "branches" && inputIsInState(trellis) ? undefined : branchTables(trellis).labels;
-  return {
-    plan: survivors.kind === "vector" ? "viterbi-vector" : "viterbi",
-    summary: `Viterbi decoding, with a traceback of ${state.depth} steps.`,
-    kernel: viterbiKernel(method, survivors),
-    c: {
-      template: "trellis/viterbi.c",
-      vector: survivors.kind === "vector",
-      tables: { ...survivors.tables, labels, pattern },
-      fields: [
-        field("size_t", "now"),
-        field("size_t", "row"),
-        field("size_t", "held"),
-        field(index, "position"),
-        field("int16_t", "metrics", 2 * trellis.states),
-        field("uint8_t", "choices", state.window * survivors.rowBytes),
-      ],
-      data: {
-        ...survivors.data,
-        index,
-        longIndex: needsLongIndex(walkedBits),
-        walk,
-        window: state.window,
-        depth: state.depth,
-        slides,
-        findsBest,
-        period: shape.pattern.length,
-        lastDelay: shape.machine.memory - 1,
-        circular: shape.end === "tail-biting",
-        drops: walk.steps * trellis.inputs > code.messageBits,
-        wordRows: survivors.kind === "vector" && survivors.rowBytes <= 8,
-      },
-    },
-    cost: {
-      pieces: trellisPieces({
-        viterbi: true,
-        ...traitsOf(code),
-        butterflies: survivors.kind !== "branches",
-        slides,
-        findsBest,
-        circular: shape.end === "tail-biting",
-      }),
-      stack: 128,
-      localBytes: 2 * 2 ** trellis.outputs,
-      instructions:
-        walk.steps * (WAY_INSTRUCTIONS[survivors.kind] * trellis.labels.length + 100 + 50 * trellis.outputs),
-    },
-  };
-}
 
 function delayedPlan(code: ConvolutionalCode, { state, endCost }: Method<"delayed">): Plan {
   const { trellis, steps, shape } = code;
@@ -178,12 +81,20 @@ function framePlan(code: ConvolutionalCode, frame: BcjrFrame): Plan {
   };
 }
 
+function planOf(code: ConvolutionalCode, method: ConvolutionalMethod, request: Request): Plan {
+  if (method.kind === "frame") return framePlan(code, method.state);
+  const plan =
+    method.kind === "viterbi"
+      ? (vectorViterbiPlan(code, method, request.target) ?? viterbiPlan(code, method))
+      : delayedPlan(code, method);
+  return code.shape.end === "stream" ? withDecoderStream(code, method, request, plan) : plan;
+}
+
 export function convolutionalDecoderPlan(
   code: ConvolutionalCode,
   method: ConvolutionalMethod,
   request: Request,
 ): Plan {
-  if (method.kind === "frame") return framePlan(code, method.state);
-  const plan = method.kind === "viterbi" ? viterbiPlan(code, method, request) : delayedPlan(code, method);
-  return code.shape.end === "stream" ? withDecoderStream(code, method, request, plan) : plan;
+  const plan = planOf(code, method, request);
+  return { ...plan, summary: `${plan.summary} ${titleOf(code)}` };
 }

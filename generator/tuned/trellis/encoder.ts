@@ -8,18 +8,12 @@ import { bitQueue } from "../../plan/queue.ts";
 import { field, indexType } from "../../plan/struct.ts";
 import { table } from "../../plan/table.ts";
 import type { Plan } from "../../plan/to-part.ts";
-import { affineMap, circuitView, isFeedForward, patternTable } from "./circuit.ts";
+import { affineMap, circuitView, isFeedForward, patternTable, titleOf } from "./circuit.ts";
 import { trellisPieces } from "./prices.ts";
 import { withEncoderStream } from "./stream.ts";
 
 /** The response to four message bits must fit a 32-bit word. */
 const MOST_NIBBLE_MEMORY = 12;
-
-export function titleOf({ trellis, shape }: ConvolutionalCode): string {
-  const punctured = shape.pattern.length > 1 ? " before puncturing" : "";
-  const end = shape.end === "stream" ? "an endless stream" : shape.end;
-  return `A convolutional code of ${trellis.states} states and rate ${trellis.inputs}/${trellis.outputs}${punctured}, ${end}.`;
-}
 
 /** A code without feedback is a filter: its output is the sum of its responses to each four message bits. */
 function nibblePlan(code: ConvolutionalCode, kernel: KernelPlan): Plan | undefined {

@@ -1,4 +1,5 @@
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
+import type { DelayedBcjr } from "../../../src/codes/trellis/convolutional/delayed.kernel.ts";
 import type { ConvolutionalMethod } from "../../../src/codes/trellis/convolutional/method.ts";
 import {
   createAligner,
@@ -6,6 +7,8 @@ import {
   ENCODER_SPARE_BYTES,
   endless,
 } from "../../../src/codes/trellis/convolutional/stream.ts";
+import type { Viterbi } from "../../../src/codes/trellis/viterbi.kernel.ts";
+import { calledKernels, type KernelPlan } from "../../plan/bind.ts";
 import type { LoaderExtension, Request } from "../../plan/part.ts";
 import { render } from "../../plan/print/render.ts";
 import { field } from "../../plan/struct.ts";
@@ -63,45 +66,59 @@ export function withEncoderStream(code: ConvolutionalCode, request: Request, pla
   };
 }
 
-const STREAM_KERNELS = {
-  viterbi: {
-    type: "Viterbi",
-    begin: "beginViterbiStream",
-    push: "pushViterbi",
-    finish: "finishViterbiStream",
-  },
-  delayed: {
-    type: "DelayedBcjr",
-    begin: "beginDelayedStream",
-    push: "pushDelayed",
-    finish: "finishDelayedStream",
-  },
-};
+/** How AssemblyScript decodes a stream that is in phase. */
+interface StreamDecoding extends Pick<KernelPlan, "constants"> {
+  readonly kernels: readonly string[];
+  readonly decoding: { readonly open: string; readonly push: string; readonly close: string };
+}
+
+function byKernels(type: string, state: Viterbi | DelayedBcjr, stem: string): StreamDecoding {
+  const decoding = {
+    open: `begin${stem}Stream(stream)`,
+    push: `push${stem}(stream, aligned, ready, output)`,
+    close: `finish${stem}Stream(stream, rest, filler)`,
+  };
+  return { constants: { stream: [type, endless(state)] }, kernels: calledKernels(decoding), decoding };
+}
+
+function byVectors(state: Viterbi): StreamDecoding {
+  return {
+    constants: {
+      streamReader: ["StepReader", state.paths.reader],
+      streamSink: ["BitSink", endless(state).sink],
+    },
+    kernels: ["takeLastBytes", "takeSymbol", "takeWholeBytes"],
+    decoding: {
+      open: "beginVectorStream()",
+      push: "pushVectorStream(aligned, ready, output)",
+      close: "finishVectorStream(rest, filler)",
+    },
+  };
+}
 
 export function withDecoderStream(
   code: ConvolutionalCode,
-  { kind, settings, state }: Exclude<ConvolutionalMethod, { kind: "frame" }>,
+  method: Exclude<ConvolutionalMethod, { kind: "frame" }>,
   request: Request,
   plan: Plan,
 ): Plan {
   const { c, kernel } = plan;
   const { trellis } = code;
+  const { settings, state } = method;
   const aligner = createAligner(code, settings.llrMax);
   const spareBytes = decoderSpareBytes(code, state.window);
   const aligned = 2 * (PIECE + aligner.sample.length);
-  const names = STREAM_KERNELS[kind];
+  const { constants, kernels, decoding } =
+    method.kind === "delayed"
+      ? byKernels("DelayedBcjr", method.state, "Delayed")
+      : c.vector
+        ? byVectors(method.state)
+        : byKernels("Viterbi", method.state, "Viterbi");
   // The phase is found by the Viterbi algorithm, whichever decodes.
-  const survivors = survivorsOf(trellis, request.target);
-  const push =
-    kind === "viterbi" && survivors.kind === "vector"
-      ? {
-          take: "takeSymbol(stream.paths.reader, aligned[index])",
-          push: "takeWholeBytes(stream.sink, output)",
-        }
-      : { push: `${names.push}(stream, aligned, ready, output)` };
+  const survivors = survivorsOf(trellis);
   const searchFields = [
     field("int16_t", "metrics", 2 * trellis.states),
-    field("uint8_t", "choices", survivors.rowBytes),
+    field("uint8_t", "choices", survivors.data.rowBytes),
   ];
   return {
     ...plan,
@@ -110,8 +127,7 @@ export function withDecoderStream(
     c: {
       ...c,
       header: "trellis/stream-decoder.h",
-      vector: survivors.kind === "vector",
-      tables: { ...c.tables, ...survivors.tables },
+      tables: c.vector ? c.tables : { ...c.tables, ...survivors.tables },
       fields: [
         ...c.fields,
         field("int8_t", "pending", trellis.outputs),
@@ -141,16 +157,14 @@ export function withDecoderStream(
     kernel: {
       ...kernel,
       template: "trellis/stream-decoder.ts",
-      constants: { ...kernel.constants, aligner: ["Aligner", aligner], stream: [names.type, endless(state)] },
+      constants: { ...kernel.constants, aligner: ["Aligner", aligner], ...constants },
+      kernels: [...(kernel.kernels ?? []), ...kernels],
       calls: {
         ...kernel.calls,
         openAligner: "beginAligner(aligner)",
         align: "pushAligner(aligner, input, count, aligned)",
         closeAligner: "finishAligner(aligner, aligned)",
-        open: `${names.begin}(stream)`,
-        ...push,
         filler: "fillerOf(aligner)",
-        close: `${names.finish}(stream, rest, filler)`,
       },
       data: {
         ...kernel.data,
@@ -158,6 +172,7 @@ export function withDecoderStream(
         input: "Int8Array",
         piece: PIECE,
         aligned,
+        decoding,
         spareBytes,
         room: aligned / 2 + 2 * spareBytes,
       },

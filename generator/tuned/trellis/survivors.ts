@@ -1,9 +1,5 @@
 import type { Trellis } from "../../../src/codes/trellis/trellis.kernel.ts";
-import type { Target } from "../../../targets/target.ts";
 import { type Table, table } from "../../plan/table.ts";
-
-/** 16-bit lanes in a vector. */
-const LANES = { avx2: 16, neon: 8, simd128: 8 };
 
 /** Whether the state is a shift register, so that the state a branch leaves is the low bits of its number. */
 function isShiftRegister({ inputs, states, previous }: Trellis): boolean {
@@ -35,7 +31,7 @@ export function branchTables(trellis: Trellis): { previous: Table | undefined; l
  * States 2j and 2j + 1 lead to j and j + states / 2. Where every polynomial has its first and last tap, the straight
  * branches of such a butterfly send the same bits, and the crossed ones their complement. This gives those bits.
  */
-function butterflyOutputs(trellis: Trellis): Uint16Array | undefined {
+export function butterflyOutputs(trellis: Trellis): Uint16Array | undefined {
   const { states, outputs, labels } = trellis;
   if (!isShiftRegister(trellis) || states < 16) return undefined;
   const sent = (branch: number): number => (labels[branch] as number) >> 1;
@@ -46,48 +42,49 @@ function butterflyOutputs(trellis: Trellis): Uint16Array | undefined {
   return straight.every(isRegular) ? straight : undefined;
 }
 
-/** How add-compare-select is printed: for templates/trellis/select.c. */
-export interface Survivors {
-  readonly kind: "vector" | "butterflies" | "branches";
+/** What templates/trellis/select.c prints. */
+interface SelectView {
+  readonly inputs: number;
+  readonly outputs: number;
+  readonly states: number;
+  readonly half: number;
   readonly rowBytes: number;
-  readonly tables: Readonly<Record<string, Table | undefined>>;
-  readonly data: object;
+  readonly choiceBits: number;
+  readonly choicesPerByte: number;
+  readonly ways: number;
+  readonly outputLabels: number;
+  /** The label whose outputs are all 1. */
+  readonly allOutputs: number;
 }
 
-export function survivorsOf(trellis: Trellis, target: Target): Survivors {
+/** How scalar code adds, compares and selects. */
+export interface Survivors {
+  readonly kind: "butterflies" | "branches";
+  readonly tables: Readonly<Record<string, Table | undefined>>;
+  readonly data: SelectView;
+}
+
+export function survivorsOf(trellis: Trellis): Survivors {
   const { inputs, outputs, states } = trellis;
   const choiceBits = inputs === 3 ? 4 : inputs;
-  const rowBytes = Math.ceil((states * choiceBits) / 8);
   const straight = butterflyOutputs(trellis);
-  const lanes = target.vector && LANES[target.vector];
-  const half = states / 2;
   const data = {
     inputs,
     outputs,
     states,
-    half,
-    rowBytes,
+    half: states / 2,
+    rowBytes: Math.ceil((states * choiceBits) / 8),
     choiceBits,
     choicesPerByte: 8 / choiceBits,
     ways: 2 ** inputs,
     outputLabels: 2 ** outputs,
+    allOutputs: 2 ** outputs - 1,
   };
-  if (straight === undefined) return { kind: "branches", rowBytes, tables: branchTables(trellis), data };
-  if (lanes === undefined || half < lanes) {
-    const butterflies = table("butterflies", "What the straight branches of each butterfly send.", straight, {
-      perLine: 8,
-    });
-    return { kind: "butterflies", rowBytes, tables: { butterflies }, data };
-  }
-  const terms = Array.from({ length: outputs }, (_, output) => ({
-    output,
-    first: output * half,
-    offset: 2 * output * half,
-  }));
-  const values = terms.flatMap(({ output }) =>
-    Array.from(straight, (bits) => 0 - ((bits >> (outputs - 1 - output)) & 1)),
-  );
-  const meaning = "For each output: all ones for the butterflies whose straight branches send a 1.";
-  const masks = table("masks", meaning, values, { type: "int16_t", perLine: lanes });
-  return { kind: "vector", rowBytes, tables: { masks }, data: { ...data, terms } };
+  if (straight === undefined) return { kind: "branches", tables: branchTables(trellis), data };
+  const meaning = "What the straight branches of each butterfly send.";
+  return {
+    kind: "butterflies",
+    tables: { butterflies: table("butterflies", meaning, straight, { perLine: 8 }) },
+    data,
+  };
 }

@@ -1,12 +1,17 @@
 /* Usage: libfec SECONDS. Runs our code and libfec in turn on the frames in the files "messages" and "llrs".
  * For each job it prints a line: the least CPU time that a frame took and the wrong bits, ours and then libfec's.
- * Built with -DREED_SOLOMON it takes ccsds-rs:basis=conventional, and otherwise conv-k7. */
+ * Built with -DREED_SOLOMON it takes ccsds-rs:basis=conventional, and otherwise conv-k7. With -DVOLK a second
+ * line has VOLK's Viterbi decoder in libfec's place. */
 #define _POSIX_C_SOURCE 199309L
 #include <fec.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+
+#ifdef VOLK
+#include <volk/volk.h>
+#endif
 
 #include "demo.h"
 
@@ -110,9 +115,51 @@ static void their_decode(size_t frame)
     chainback_viterbi27(viterbi, output[frame], DEMO_MESSAGE_BITS, 0);
 }
 
+static int polynomials[2] = {0x4f, 0x6d};
+
+#ifdef VOLK
+#define STEPS (DEMO_CODEWORD_BITS / 2)
+
+static _Alignas(64) unsigned char branches[64];
+
+/* VOLK's kernel only adds, compares and selects. The traceback is as quick as we could make it. */
+static void volk_decode(size_t frame)
+{
+    static _Alignas(64) unsigned char metrics[2][64];
+    static _Alignas(64) uint64_t choices[STEPS];
+    unsigned int state = 0;
+
+    memset(metrics[0], 63, sizeof metrics[0]);
+    metrics[0][0] = 0;
+    volk_8u_x4_conv_k7_r2_8u(metrics[1], metrics[0], symbols[frame], (unsigned char *)choices, DEMO_MESSAGE_BITS, 6,
+        branches);
+    for (size_t byte = DEMO_MESSAGE_BYTES; byte-- > 0;) {
+#pragma GCC unroll 8
+        for (size_t bit = 8; bit-- > 0;) {
+            state = (state >> 1) | (unsigned int)((choices[8 * byte + bit + 6] >> (state >> 2)) & 1) << 7;
+        }
+        output[frame][byte] = (uint8_t)state;
+    }
+}
+
+/* VOLK keeps only the top four bits of a sum of symbols, so they are stretched to suit it. */
+static void run_volk(void)
+{
+    for (int state = 0; state < 64; state++) {
+        branches[state] = __builtin_parity(2 * (state % 32) & polynomials[state / 32]) ? 255 : 0;
+    }
+    for (size_t frame = 0; frame < frames; frame++) {
+        for (size_t bit = 0; bit < DEMO_CODEWORD_BITS; bit++) {
+            const int symbol = 128 - (int)(12 / DEMO_LLR_SCALE * llr[frame][bit]);
+            symbols[frame][bit] = (unsigned char)((symbol < 0) ? 0 : (symbol > 255) ? 255 : symbol);
+        }
+    }
+    compare(our_decode, volk_decode, messages[0], DEMO_MESSAGE_BYTES);
+}
+#endif
+
 static void run(void)
 {
-    int polynomials[2] = {0x4f, 0x6d};
     set_viterbi27_polynomial(polynomials);
     viterbi = create_viterbi27(DEMO_MESSAGE_BITS);
     for (size_t frame = 0; frame < frames; frame++) {
@@ -121,6 +168,9 @@ static void run(void)
         }
     }
     compare(our_decode, their_decode, messages[0], DEMO_MESSAGE_BYTES);
+#ifdef VOLK
+    run_volk();
+#endif
 }
 #endif
 

@@ -11,6 +11,12 @@
 #define MOST_BYTES (1u << 23)
 #define MOST_FRAMES (MOST_BYTES / DEMO_CODEWORD_BITS)
 
+#ifdef DEMO_MAX_ITERATIONS
+#define MOST_ITERATIONS DEMO_MAX_ITERATIONS
+#else
+#define MOST_ITERATIONS 1
+#endif
+
 static int8_t llr[MOST_BYTES];
 static uint8_t messages[MOST_BYTES];
 static int16_t status[MOST_FRAMES];
@@ -49,7 +55,7 @@ int main(int count, char **words)
 
     double iterations = 0;
     for (size_t frame = 0; frame < frames; frame++) {
-        iterations += (status[frame] < 0) ? DEMO_MAX_ITERATIONS : status[frame];
+        iterations += (status[frame] < 0) ? MOST_ITERATIONS : status[frame];
     }
     printf("%g %g\n", least / (double)frames, iterations / (double)frames);
     return 0;
