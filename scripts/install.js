@@ -12,7 +12,7 @@ const DEBIAN_PACKAGES = `
   gcc-avr avr-libc arduino-builder arduino-core-avr
   gcc-riscv64-unknown-elf gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
   sdcc sdcc-ucsim
-  libitpp-dev libfec-dev bzip2
+  libitpp-dev libfec-dev libvolk2-dev libsimde-dev bzip2
   slurm-wlm munge
   chromium
 `

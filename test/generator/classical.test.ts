@@ -23,6 +23,8 @@ const INTERSECTED = [
   decoder({ iterations: 4 }),
 ];
 const WIDE_RECURSIVE = ["conv:polys=561+753,feedback=435,bits=60", decoder({ bits: 4, traceback: 24 })];
+const PLAIN_STREAM = ["conv-k7:end=stream,bits=300", decoder({ bits: 6, traceback: 21 })];
+const THREE_OUTPUTS = ["conv:polys=133+171+165,bits=203,end=tail-biting", decoder({ traceback: 30 })];
 
 const EVERY_TEMPLATE = [
   SEARCH,
@@ -44,10 +46,10 @@ const CASES = {
   c99: [...EVERY_TEMPLATE, ["turbo:bits=40"], ["rs:n=20,k=14,m=10", SMALL]],
   avr: [STREAM, TURBO],
   mcs51: [["conv-k7:bits=16"], [SYNDROME_TRELLIS[0], { role: "encoder" }]],
-  avx2: [STREAM, WIDE_RECURSIVE],
-  neon: [WIDE_RECURSIVE],
+  avx2: [STREAM, PLAIN_STREAM, THREE_OUTPUTS, WIDE_RECURSIVE],
+  neon: [THREE_OUTPUTS, WIDE_RECURSIVE],
   wasm: [SEARCH, SYNDROMES, SYNDROME_TRELLIS, DEEP_SPACE, DELAYED_STREAM, TURBO, INTERSECTED],
-  "wasm-simd": [STREAM, WIDE_RECURSIVE],
+  "wasm-simd": [STREAM, THREE_OUTPUTS, WIDE_RECURSIVE],
 };
 
 describe.each(Object.keys(CASES))("on %s, the emitted code matches the model", (target) => {
@@ -60,8 +62,8 @@ test.for([
   [
     "a tie that falls the other way",
     "avx2",
-    "cmpgt_epi16(low0, low1)",
-    "cmpgt_epi16(low0, _mm256_sub_epi16(low1, _mm256_set1_epi16(1)))",
+    "cmpgt_epi16(even0, even1)",
+    "cmpgt_epi16(even0, _mm256_sub_epi16(even1, _mm256_set1_epi16(1)))",
   ],
   ["a stream that forgets its unfinished byte", "c99", "work->unfinished = out[bytes];", ""],
 ])("verify finds %s", async ([, target, right, wrong], context) => {
@@ -75,8 +77,11 @@ test.for(EVERY_TEMPLATE)("%s compiles with no warning", ([code, options], contex
   expectNoWarnings(context, code, { target: "c99", ...options }),
 );
 
-test.for(["avx2", "neon"])("the vector Viterbi decoder for %s compiles with no warning", (target, context) =>
-  expectNoWarnings(context, WIDE_RECURSIVE[0], { target, role: "decoder" }),
+test.for([
+  ["avx2", PLAIN_STREAM],
+  ["neon", WIDE_RECURSIVE],
+])("the vector Viterbi decoder for %s compiles with no warning", ([target, [code, options]], context) =>
+  expectNoWarnings(context, code, { target, role: "decoder", ...options }),
 );
 
 test.for([REED_SOLOMON, STREAM, INTERSECTED])(
