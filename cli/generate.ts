@@ -3,8 +3,17 @@ import type { PackageOptions } from "../generator/choose/choose.ts";
 import { checkName } from "../generator/choose/name.ts";
 import { printFiles } from "../generator/folder/files.ts";
 import { cautionsFor, describeChoice } from "../generator/size/choice.ts";
+import { InputError } from "../src/input/errors.ts";
 import { findTarget } from "../targets/index.ts";
-import { applyFolders, checkFolders, chooseForFolder, planFolder } from "./folder/write.ts";
+import {
+  applyFolders,
+  checkFolders,
+  chooseForFolder,
+  clashIn,
+  folderJson,
+  planFolder,
+} from "./folder/write.ts";
+import { printJson } from "./io/terminal.ts";
 import { addCodeArgument, type CodeFlags, loadCode } from "./options/code.ts";
 import { addExamples } from "./options/common.ts";
 import { addGenerateOptions, generateOptionsOf } from "./options/generate.ts";
@@ -13,6 +22,7 @@ interface Flags extends CodeFlags, PackageOptions {
   readonly name: string;
   readonly out: string;
   readonly check?: true;
+  readonly json?: true;
 }
 
 async function generate(text: string, flags: Flags, command: Command): Promise<void> {
@@ -25,11 +35,16 @@ async function generate(text: string, flags: Flags, command: Command): Promise<v
     libraryVersion,
   };
   findTarget(request.target);
+  const clash = clashIn(flags.out, request);
+  if (clash !== undefined) throw new InputError(clash);
   const choice = await chooseForFolder(flags.out, loadCode(text, flags), request);
   const chosen = choice.design;
   const change = planFolder(flags.out, await printFiles(chosen));
-  if (flags.check) return checkFolders(change);
-  applyFolders(change);
+  if (!flags.check) applyFolders(change);
+  if (flags.json) printJson(folderJson(choice, change));
+  if (flags.check) checkFolders(change);
+  if (flags.json) return;
+  if (flags.check) return console.log(`${flags.out} is up to date.`);
   for (const { role, plan, summary } of chosen.parts) console.log(`${role} (${plan}): ${summary}`);
   for (const line of describeChoice(choice)) console.log(line);
   for (const line of cautionsFor(chosen)) console.error(`parityforge: ${line}`);
@@ -41,6 +56,7 @@ export function define(command: Command): void {
     .requiredOption("--name <name>", "the prefix of every symbol and file")
     .requiredOption("--out <dir>", "the folder to write")
     .option("--check", "write nothing, and exit 1 if the folder is out of date")
+    .option("--json", "print JSON")
     .option("--author <name>", "for the library's manifests")
     .option("--url <address>", "likewise")
     .option("--license <spdx>", "likewise")

@@ -13,12 +13,16 @@ import {
   applyFolders,
   checkFolders,
   chooseForFolder,
+  clashIn,
   type FolderChange,
+  folderJson,
   planFolder,
 } from "./folder/write.ts";
 import { checkWritable, readFileIfPresent, readWholeFile, writeOutput } from "./io/files.ts";
+import { printJson } from "./io/terminal.ts";
 import { ENDS, LINK_KEYS, planLink } from "./link/plan.ts";
 import { readYaml, type Setting, Settings } from "./link/settings.ts";
+import { printNotes } from "./options/code.ts";
 import { addExamples, repeatedOption } from "./options/common.ts";
 
 const DEFAULT_FILE = "parityforge.yaml";
@@ -29,7 +33,7 @@ const KEY_FLAGS: Readonly<Record<string, readonly [key: string, help: string]>> 
   name: ["name", "the prefix of every symbol"],
   channel: ["channel", "a CHANNEL, for which the decoding end gets a receiver"],
   direction: ["direction", "uplink (the default), downlink or both"],
-  device: ["device.target", "the device's target"],
+  device: ["device.target", "the device's target or chip"],
   flash: ["device.flash", "the device's flash budget"],
   ram: ["device.ram", "the device's RAM budget"],
   server: ["server.target", "the server's target (default: wasm)"],
@@ -40,6 +44,7 @@ const KEY_FLAGS: Readonly<Record<string, readonly [key: string, help: string]>> 
 interface Flags {
   readonly out?: string;
   readonly check?: true;
+  readonly json?: true;
   readonly depfile?: string;
   readonly set?: readonly string[];
 }
@@ -90,6 +95,8 @@ function depfileText(targets: readonly string[], inputs: readonly string[]): str
 }
 
 async function link(named: string | undefined, flags: Flags, command: Command): Promise<void> {
+  if (flags.json && flags.depfile === "-")
+    throw new InputError("--depfile - and --json would share standard output. Name a file.");
   const given = flagSettings(command, flags);
   const file = named ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
   if (file === undefined && given.length === 0) {
@@ -108,13 +115,23 @@ async function link(named: string | undefined, flags: Flags, command: Command): 
   const settings = new Settings(file ?? "the flags", values, LINK_KEYS);
   const { sourced, requests } = planLink(settings, (path) => readFileIfPresent(locate(path)));
 
+  const folderOf = (end: string): string => join(flags.out ?? home, end);
+  const [clash] = ENDS.flatMap((end) => clashIn(folderOf(end), requests[end]) ?? []);
+  if (clash !== undefined && given.some(([key]) => key === "name")) throw settings.error("name", clash);
+  // A link file may be older than the rule, and must still open.
+  if (clash !== undefined) printNotes(`${file}`, [clash]);
+
+  const { messageBits, sentBits, sideBits } = sourced.code;
+  const json: Record<string, unknown> = { code: sourced.source.text, messageBits, sentBits };
   const changes: FolderChange[] = [];
   const lines: string[] = [];
   for (const end of ENDS) {
-    const folder = join(flags.out ?? home, end);
+    const folder = folderOf(end);
     const choice = await chooseForFolder(folder, sourced, requests[end]);
     const chosen = { ...choice.design, command: commandLine(file, given, sourced.source) };
-    changes.push(planFolder(folder, await printFiles(chosen)));
+    const change = planFolder(folder, await printFiles(chosen));
+    changes.push(change);
+    json[end] = folderJson(choice, change);
     const details = [
       ...chosen.parts.map(({ role, summary }) => `${role}: ${summary}`),
       ...describeChoice(choice),
@@ -122,7 +139,12 @@ async function link(named: string | undefined, flags: Flags, command: Command): 
     ];
     lines.push(`${folder}, for ${chosen.target.name}`, ...details.map((line) => `  ${line}`));
   }
-  if (flags.check) return checkFolders(...changes);
+  if (flags.check) {
+    if (flags.json) printJson(json);
+    checkFolders(...changes);
+    if (!flags.json) for (const { folder } of changes) console.log(`${folder} is up to date.`);
+    return;
+  }
 
   const manifests = changes.map(({ folder }) => join(folder, MANIFEST));
   const inputs = [...(file === undefined ? [] : [file]), ...[...sourced.source.files.keys()].map(locate)];
@@ -135,7 +157,7 @@ async function link(named: string | undefined, flags: Flags, command: Command): 
     // Unchanged files keep their times, so make needs to see that this ran.
     for (const manifest of manifests) utimesSync(manifest, new Date(), new Date());
   }
-  const { messageBits, sentBits, sideBits } = sourced.code;
+  if (flags.json) return printJson(json);
   console.log(
     [
       ...lines,
@@ -150,6 +172,7 @@ export function define(command: Command): void {
     .argument("[file]", `the link's settings (default: ${DEFAULT_FILE})`)
     .option("--out <dir>", "where the two folders go (default: beside the file)")
     .option("--check", "write nothing, and exit 1 if the folders are out of date")
+    .option("--json", "print JSON")
     .option("--depfile <file>", "write a make rule that names what was read");
   for (const [flag, [key, help]] of Object.entries(KEY_FLAGS))
     command.option(`--${flag} <value>`, `${key}: ${help}`);

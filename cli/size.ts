@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import { checkName } from "../generator/choose/name.ts";
+import { type SizeReport, sizeReport } from "../generator/library/size.ts";
 import { chooseDesign, describeChoice } from "../generator/size/choice.ts";
-import { type FunctionSize, functionLabel, measureDesign, type Size } from "../generator/size/measure.ts";
+import { type FunctionSize, functionLabel, type Size } from "../generator/size/measure.ts";
+import { describeOverflow } from "../generator/size/overflow.ts";
 import { sizePage } from "../generator/size/page.ts";
 import { InputError } from "../src/input/errors.ts";
-import type { Target } from "../targets/target.ts";
 import { checkWritable, writeOutput } from "./io/files.ts";
 import { type Cell, formatTable, printJson } from "./io/terminal.ts";
 import { addBuildOptions, buildOptionsOf } from "./options/build.ts";
@@ -16,6 +17,7 @@ import { surveyPlans } from "./size/survey.ts";
 interface Flags extends CodeFlags {
   readonly name: string;
   readonly estimate?: true;
+  readonly clock?: number;
   readonly html?: string | true;
   readonly json?: true;
 }
@@ -30,7 +32,25 @@ const COLUMNS = {
   worstCycles: "worst cycles",
 } as const;
 
-function describeSize({ memory }: Target, size: Size): string {
+/** Such as 16MHz, 32.768k or 8e6. */
+function parseClock(text: string): number {
+  const [, count = text, unit = ""] = /^([\d.e]+) ?([kmg]?)(?:hz)?$/i.exec(text) ?? [];
+  const hertz = Number(count) * ({ k: 1e3, m: 1e6, g: 1e9 }[unit.toLowerCase()] ?? 1);
+  if (hertz >= 1000 && hertz <= 1e11) return hertz;
+  throw new InputError(`--clock takes a frequency such as 16MHz or 8e6, not ${JSON.stringify(text)}.`);
+}
+
+function describeTime({ clock, ...size }: SizeReport): string[] {
+  if (clock === undefined) return [];
+  const about = size.estimatedFields.includes("cycles") ? "about " : "";
+  return (["encoder", "decoder"] as const).flatMap((role) => {
+    const { milliseconds, worstMilliseconds, bitsPerSecond } = size[role] ?? {};
+    if (bitsPerSecond === undefined) return [];
+    return `At ${clock / 1e6} MHz, the ${role} takes ${about}${milliseconds} ms a frame (${worstMilliseconds} ms at worst): ${bitsPerSecond.toLocaleString("en-US")} bits a second.`;
+  });
+}
+
+function describeSize(size: SizeReport): string {
   const keys = Object.keys(COLUMNS) as (keyof typeof COLUMNS)[];
   const row = (label: string, figures: FunctionSize | Size): Cell[] => [
     label,
@@ -46,15 +66,14 @@ function describeSize({ memory }: Target, size: Size): string {
   });
   const heading = keys.map((key) => `${size.estimatedFields.includes(key) ? "~" : ""}${COLUMNS[key]}`);
   const marks = size.estimatedFields.length > 0 ? " ~ marks an estimate." : "";
-  const tooLarge = memory !== undefined && (size.flash > memory.flash || size.ram > memory.ram);
+  const overflow = size.chip && describeOverflow(size, size.chip);
   return [
     formatTable([["", ...heading], ...roles, ...(size.encoder && size.decoder ? [row("both", size)] : [])]),
     "",
     `Bytes, and time for one frame. RAM includes the stack.${marks}`,
     `Method: ${size.method}`,
-    ...(tooLarge
-      ? [`This is more than the chip's ${memory.flash} bytes of flash and ${memory.ram} of RAM.`]
-      : []),
+    ...describeTime(size),
+    ...(overflow === undefined ? [] : [`It does not fit: ${overflow}`]),
   ].join("\n");
 }
 
@@ -67,13 +86,12 @@ async function size(text: string, flags: Flags, command: Command): Promise<void>
   const tools = { ...buildOptionsOf(command), estimate: flags.estimate };
   const choice = await chooseDesign(loadCode(text, flags), request, tools);
   const chosen = choice.design;
-  const figures = await measureDesign(chosen, { ...tools, allFunctions: true });
+  const figures = await sizeReport(choice, tools, flags.clock);
   if (page !== undefined)
     await writeOutput(page, await sizePage(chosen, figures, await surveyPlans(chosen, tools)));
   if (page === "-") return;
-  if (flags.json)
-    printJson({ code: chosen.code.name, target: chosen.target.name, ...figures, decoderLoss: choice.loss });
-  else console.log([describeSize(chosen.target, figures), ...describeChoice(choice)].join("\n"));
+  if (flags.json) printJson(figures);
+  else console.log([describeSize(figures), ...describeChoice(choice), ...figures.notes].join("\n"));
   if (page !== undefined) console.error(`Wrote ${page}.`);
 }
 
@@ -81,6 +99,11 @@ export function define(command: Command): void {
   addCodeArgument(command.description("measure a code's flash, RAM and time on a target"));
   addBuildOptions(addGenerateOptions(command))
     .option("--name <name>", "the prefix of every symbol", "codec")
+    .option(
+      "--clock <hertz>",
+      "such as 16MHz, for times in milliseconds (default: the chip's usual one)",
+      parseClock,
+    )
     .option("--estimate", "answer at once, with no compiler")
     .option(
       "--html [file]",
@@ -91,6 +114,6 @@ export function define(command: Command): void {
   addExamples(
     command,
     "parityforge size ccsds-tc512 --target cortex-m0 --role encoder --optimize size",
-    "parityforge size ccsds-tc128 --target avr --flash 4k --ram 600 --html size.html",
+    "parityforge size ccsds-tc128 --target atmega328p --flash 4k --ram 600 --html size.html",
   );
 }

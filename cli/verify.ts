@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { findOverflow } from "../generator/size/overflow.ts";
 import { changedTable, isOfAnotherRelease } from "../generator/verify/tables.ts";
 import { type Verdict, verifyFiles } from "../generator/verify/verify.ts";
 import { InputError } from "../src/input/errors.ts";
@@ -34,6 +35,8 @@ function refuseStrayFlags(command: Command, withCommand: boolean): void {
 async function verifyFolder(folder: string, { frames }: Flags, command: Command): Promise<Verdict> {
   const { manifest, chosen } = readFolder(folder);
   const files = readCodecFiles(folder, chosen);
+  const overflow = await findOverflow(chosen, { ...buildOptionsOf(command), files });
+  if (overflow !== undefined) return { ok: false, builds: [], failure: { kind: "size", message: overflow } };
   const verdict = await verifyFiles(chosen, files, { ...buildOptionsOf(command), frames });
   const hashes = manifest.files;
   const failure = verdict.failure ?? changedTable(chosen, files, hashes);

@@ -10,6 +10,6 @@ export const ATTINY13: Target = {
   core: "avr",
   flashMacros: true,
   maxObjectBytes: 1024,
-  memory: { flash: 1024, ram: 64 },
+  tiny: true,
   toolchain: (options) => avr("attiny13", options),
 };

@@ -1,4 +1,4 @@
-import { sdcc } from "./machines/sdcc.ts";
+import { MEMORY_MODEL, sdcc } from "./machines/sdcc.ts";
 import type { Target } from "./target.ts";
 
 export const MCS51: Target = {
@@ -12,5 +12,6 @@ export const MCS51: Target = {
   forSdcc: true,
   maxObjectBytes: 2 ** 15 - 1,
   maxStackBytes: 190,
+  flags: MEMORY_MODEL,
   toolchain: sdcc,
 };

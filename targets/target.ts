@@ -1,4 +1,4 @@
-import type { BuildOptions, Toolchain } from "./toolchain.ts";
+import type { BuildOptions, Memory, Toolchain } from "./toolchain.ts";
 
 export type Language = "c" | "assemblyscript";
 
@@ -32,6 +32,12 @@ export interface Target {
   /** Where the stack is a small memory of its own: what a plan may take of it. */
   readonly maxStackBytes?: number;
   /** Where the target is one chip: all that it has. */
-  readonly memory?: { readonly flash: number; readonly ram: number };
+  readonly memory?: Memory;
+  /** Where the target is one chip: its usual clock, in hertz. */
+  readonly clock?: number;
+  /** Set where there is no room for a codeword, so that the smallest encoder is taken, and it streams. */
+  readonly tiny?: boolean;
+  /** Flags without which its compiler cannot build the code. */
+  readonly flags?: readonly string[];
   toolchain(options: BuildOptions): Toolchain;
 }

@@ -7,6 +7,12 @@ export interface BuildOptions {
   readonly mcu?: string | undefined;
 }
 
+/** In bytes. */
+export interface Memory {
+  readonly flash: number;
+  readonly ram: number;
+}
+
 /** An emitted folder, and the ways to call it. */
 export interface Program {
   readonly name: string;
@@ -74,6 +80,8 @@ export interface Toolchain {
   readonly exactCycles: boolean;
   /** Roughly how many instructions a second `check` runs, so that slow machines get fewer frames. */
   readonly speed: number;
+  /** What the real chip has, where its compiler knows. */
+  memory?(): Memory | undefined;
   /** Runs the jobs on each build that the target has. */
   check(program: Program, jobs: readonly Job[]): Promise<Run[]>;
   /** Links each group of functions alone, and runs the jobs with their costs counted. */

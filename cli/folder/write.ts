@@ -1,6 +1,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import type { GenerateOptions } from "../../generator/choose/choose.ts";
+import { type GenerateOptions, withChipLimits } from "../../generator/choose/choose.ts";
+import { nameClash, versionClash } from "../../generator/folder/clashes.ts";
 import type { Files } from "../../generator/folder/files.ts";
 import {
   contentHash,
@@ -9,9 +10,12 @@ import {
   parseManifest,
   recordedDesign,
 } from "../../generator/folder/manifest.ts";
+import { folderReport } from "../../generator/library/generate.ts";
+import { estimateDesign } from "../../generator/size/chip.ts";
 import { type Choice, chooseDesign } from "../../generator/size/choice.ts";
 import { InputError, UnmetError } from "../../src/input/errors.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
+import { findTarget } from "../../targets/index.ts";
 import { abandonedDrafts } from "../io/drafts.ts";
 import { fileError } from "../io/files.ts";
 import { type Replacement, replaceFiles } from "../io/replace.ts";
@@ -31,7 +35,24 @@ export async function chooseForFolder(
 ): Promise<Choice> {
   const earlier = earlierManifest(folder);
   const recorded = earlier && recordedDesign(earlier, sourced, request);
-  return recorded ? { design: recorded } : chooseDesign(sourced, request);
+  // What it is sure to need may be more than an earlier release counted.
+  const { flash = Infinity, ram = Infinity } = withChipLimits(request);
+  const least = recorded && estimateDesign(recorded);
+  return least && least.tables <= flash && least.workspace <= ram
+    ? { design: recorded }
+    : chooseDesign(sourced, request);
+}
+
+/** Why the folder would not build. One that already has that name or version keeps it. */
+export function clashIn(
+  folder: string,
+  { name, target, libraryVersion }: GenerateOptions,
+): string | undefined {
+  const earlier = earlierManifest(folder)?.request;
+  return (
+    (earlier?.name === name ? undefined : nameClash(name, findTarget(target))) ??
+    (earlier?.libraryVersion === libraryVersion ? undefined : versionClash(libraryVersion))
+  );
 }
 
 /** Undefined where nothing is there. A link or a folder matches no content. */
@@ -84,14 +105,23 @@ export function planFolder(folder: string, files: Files): FolderChange {
   return change;
 }
 
-/** What --check does. */
+/** What --json says of a folder. `changed` is what was written or removed, or with --check what would be. */
+export function folderJson(choice: Choice, { folder, files, written, removed }: FolderChange): object {
+  return {
+    folder,
+    ...folderReport(choice),
+    files: [...files.keys()].sort(),
+    changed: [...written, ...removed].sort(),
+  };
+}
+
+/** What --check does. It throws where a folder is out of date. */
 export function checkFolders(...changes: readonly FolderChange[]): void {
   const stale = changes.flatMap(({ folder, written, removed }) =>
     [...written, ...removed].map((path) => join(folder, path)),
   );
   if (stale.length > 0)
     throw new UnmetError(`out of date: ${stale.join(", ")}. Run the command without --check.`);
-  for (const { folder } of changes) console.log(`${folder} is up to date.`);
 }
 
 export function applyFolders(...changes: readonly FolderChange[]): void {

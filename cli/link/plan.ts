@@ -66,7 +66,10 @@ function readRequest(
   const targetName = (text: string): string => findTarget(text).name;
   const target = settings.optional(end, targetName) ?? settings.optional(`${end}.target`, targetName);
   if (target === undefined && end === "device")
-    throw settings.error("device.target", "missing. Name the chip, such as avr or cortex-m0.");
+    throw settings.error(
+      "device.target",
+      "missing. Name the chip, such as atmega328p, or its core, such as cortex-m0.",
+    );
   const decoder = Object.entries(DECODER_OPTIONS).flatMap(([key, spec]) => {
     const parse = (text: string): object => {
       if (role === "encoder")

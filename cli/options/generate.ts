@@ -1,10 +1,13 @@
 import type { Command } from "commander";
 import type { GenerateOptions } from "../../generator/choose/choose.ts";
+import { CHIPS } from "../../targets/chips.ts";
 import { TARGETS } from "../../targets/index.ts";
+import type { Target } from "../../targets/target.ts";
 import { addDecoderOptions, bytesOption, choiceOption, decoderOptionsOf } from "./common.ts";
 
 export function addTargetOption(command: Command): Command {
-  return command.requiredOption("--target <target>", TARGETS.map(({ name }) => name).join(", "));
+  const names = (targets: readonly Target[]): string => targets.map(({ name }) => name).join(", ");
+  return command.requiredOption("--target <target>", `${names(TARGETS)}; or a chip: ${names(CHIPS)}`);
 }
 
 /** The options that `generate` and `size` share, which is all but --name and --out. */

@@ -41,6 +41,19 @@ export function hasBudget({ flash, ram }: GenerateOptions): boolean {
   return flash !== undefined || ram !== undefined;
 }
 
+/** A chip's memory is a budget too. */
+export function withChipLimits(options: GenerateOptions): GenerateOptions {
+  const { memory } = findTarget(options.target);
+  if (memory === undefined) return options;
+  const { flash = Infinity, ram = Infinity } = options;
+  return { ...options, flash: Math.min(flash, memory.flash), ram: Math.min(ram, memory.ram) };
+}
+
+/** Where it was not, a decoder that the target cannot hold is left out. */
+export function asksForDecoder({ role, channel, decoder = {} }: GenerateOptions): boolean {
+  return role !== undefined || channel !== undefined || Object.keys(decoder).length > 0;
+}
+
 /** All that is decided before anything is printed. */
 export interface Design {
   readonly name: string;
@@ -149,10 +162,7 @@ function choosePart(code: Code, options: GenerateOptions, role: Role, beside: re
 /** Picks the best plan for each role, or the one that the options name. Budgets are not applied here. */
 export function design({ code, source }: SourcedCode, options: GenerateOptions): Design {
   const parts: Part[] = [];
-  const decoderAsked =
-    options.role !== undefined ||
-    options.channel !== undefined ||
-    Object.keys(options.decoder ?? {}).length > 0;
+  const decoderAsked = asksForDecoder(options);
   const chipRam = findTarget(options.target).memory?.ram ?? Infinity;
   const chosen = { name: options.name, target: findTarget(options.target), code, source, options, parts };
   if (options.role !== "decoder") parts.push(choosePart(code, options, "encoder"));

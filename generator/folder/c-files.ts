@@ -5,6 +5,7 @@ import { interfaceOf } from "../plan/print/interface.ts";
 import { unitName } from "../plan/print/names.ts";
 import { render } from "../plan/print/render.ts";
 import { suitSdcc } from "../plan/print/sdcc.ts";
+import { standIns } from "../plan/print/stand-ins.ts";
 import { tableLines } from "../plan/print/table.ts";
 import { type Table, totalBytes } from "../plan/table.ts";
 import { banner } from "./banner.ts";
@@ -41,6 +42,7 @@ function printUnit(chosen: Design, part: Part, unit: Unit): string {
   return render("c/unit.c", scope, {
     banner: banner(chosen, part.summary, ...(bytes > 0 ? [`Its tables take ${bytes} bytes of flash.`] : [])),
     condition: unit.condition,
+    standIns: unit.condition === undefined ? "" : standIns(body),
     forSdcc: chosen.target.forSdcc === true,
     includes: unit.includes ?? [],
     file: unitName(part, unit),
@@ -59,6 +61,11 @@ function printHeader(chosen: Design, name: string, parts: readonly Part[]): stri
         chosen,
         ...parts.map((part) => part.summary),
         ...(hasBudget(chosen.options) ? ["Its budget holds when it is built with -Os."] : []),
+        ...(chosen.target.flags
+          ? [
+              `Build it, and the rest of the program, with sdcc -mmcs51 --std-c99 ${chosen.target.flags.join(" ")}.`,
+            ]
+          : []),
       ),
       inner: [...new Set(parts.flatMap((part) => part.inner ?? []).map((part) => part.name))],
       declarations: [

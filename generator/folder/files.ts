@@ -42,7 +42,7 @@ export async function codecFiles(chosen: Design): Promise<Files> {
 /** A whole output folder. */
 export async function printFiles(chosen: Design): Promise<Files> {
   const files: Files = new Map([...(await codecFiles(chosen)), ...goldenFiles(chosen)]);
-  for (const [path, text] of packagingFiles(chosen, files.keys()))
+  for (const [path, text] of packagingFiles(chosen, [...files.keys()]))
     if (!files.has(path)) files.set(path, text);
   return files.set(MANIFEST, printManifest(chosen, files));
 }

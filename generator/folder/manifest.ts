@@ -9,7 +9,13 @@ import { formatJson } from "../../src/input/json.ts";
 import { type CodeSource, rebuildCode, type SourcedCode } from "../../src/registry/code-source.ts";
 import { checkDecoderOptions } from "../../src/registry/decoders.ts";
 import { VERSION } from "../../targets/version.ts";
-import { type Design, design, type GenerateOptions, settledOptions } from "../choose/choose.ts";
+import {
+  type Design,
+  design,
+  type GenerateOptions,
+  settledOptions,
+  withChipLimits,
+} from "../choose/choose.ts";
 import { joinBytes } from "../plan/probes/bytes.ts";
 import { portableSource } from "./portable.ts";
 
@@ -164,6 +170,10 @@ export function recordedDesign(
 ): Design | undefined {
   const canonical = (options: GenerateOptions): string =>
     JSON.stringify({ ...OPTIONS.parse(options), decoder: Object.entries(options.decoder ?? {}).sort() });
-  const same = manifest.codeId === hexId(sourced.code) && canonical(manifest.request) === canonical(request);
-  return same ? { ...design(sourced, manifest.options), options: request } : undefined;
+  if (manifest.codeId !== hexId(sourced.code)) return undefined;
+  // A chip that had little to spare was taken as a budget.
+  const options = [request, withChipLimits(request)].find(
+    (one) => canonical(one) === canonical(manifest.request),
+  );
+  return options && { ...design(sourced, manifest.options), options };
 }

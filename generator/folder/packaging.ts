@@ -5,6 +5,7 @@ import { type Design, hasBudget } from "../choose/choose.ts";
 import { interfaceOf } from "../plan/print/interface.ts";
 import { render } from "../plan/print/render.ts";
 import { banner } from "./banner.ts";
+import { zephyrOption } from "./clashes.ts";
 
 const ONE_LINE = /^[^\p{Cc}\p{Zl}\p{Zp}]{1,200}$/u;
 
@@ -15,7 +16,7 @@ const FORMS: Readonly<Record<keyof PackageOptions, readonly [flag: string, form:
     license: ["--license", /^[\w.+() -]{1,100}$/, "an SPDX expression such as MIT"],
     libraryVersion: [
       "--library-version",
-      /^(?=.{1,20}$)\d+\.\d+\.\d+(-[\dA-Za-z.-]+)?$/,
+      /^(?=.{1,20}$)\d+\.\d+\.\d+([-+][\dA-Za-z.+-]+)?$/,
       "a version such as 1.2.0",
     ],
   };
@@ -42,13 +43,13 @@ function sketchFile(chosen: Design): [string, string] {
     banner: banner(chosen),
     // Streaming saves the codeword's RAM only where the plan was made for it.
     streams: chosen.parts[0]?.features[0] === "encodeStream",
-    serial: chosen.target.memory === undefined,
+    serial: !chosen.target.name.startsWith("attiny"),
   };
   return [`examples/${sketch}/${sketch}.ino`, render(`packaging/${sketch.toLowerCase()}.ino`, chosen, data)];
 }
 
 /** What makes a folder of C a CMake subdirectory and, for a chip, a library of Arduino, PlatformIO, Zephyr and ESP-IDF. */
-export function packagingFiles(chosen: Design, paths: Iterable<string>): Map<string, string> {
+export function packagingFiles(chosen: Design, paths: readonly string[]): Map<string, string> {
   const { name, code, target, options, parts } = chosen;
   checkPackageOptions(options);
   if (target.language !== "c") return new Map();
@@ -56,7 +57,10 @@ export function packagingFiles(chosen: Design, paths: Iterable<string>): Map<str
   const roles = parts.map(({ role }) => role).join(" and ");
   const description = `The ${roles} of a code that sends ${code.messageBits} bits as ${code.sentBits}.`;
   const data = {
-    sources: [...paths].filter((path) => /^src\/.*\.c$/.test(path)).sort(),
+    selfTest: paths.includes("extras/selftest.c"),
+    flags: target.flags?.join(" "),
+    option: zephyrOption(name),
+    sources: paths.filter((path) => /^src\/.*\.c$/.test(path)).sort(),
     library: TAKEN_IN_CMAKE.test(name) ? `${name}_codec` : name,
     budgeted: hasBudget(options),
     forChips: !target.batches,

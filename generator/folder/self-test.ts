@@ -1,5 +1,7 @@
 import { toHex } from "../../src/math/algebra/bits.ts";
 import type { CProbe, Probe, ProbeCase } from "../../targets/probe.ts";
+import type { Target } from "../../targets/target.ts";
+import type { Memory } from "../../targets/toolchain.ts";
 import { type Design, partFor } from "../choose/choose.ts";
 import { readPointer, render } from "../plan/print/render.ts";
 import { type Table, table } from "../plan/table.ts";
@@ -16,12 +18,19 @@ interface Check {
 /** At or below this size of object, a chip has room to test only its leanest function. */
 const TINY_BYTES = 1024;
 
+/** What the test's buffers may take of RAM, or its frames of flash. On a chip, the code needs the other half of that. */
+function roomIn({ maxObjectBytes, memory, tiny }: Target, kind: keyof Memory): number {
+  return memory === undefined || tiny
+    ? maxObjectBytes
+    : Math.min(maxObjectBytes, memory[kind] / (kind === "ram" ? 1 : 2));
+}
+
 function bufferBytes({ c }: RunnableProbe): number {
   return Object.values(c.buffers).reduce((sum, bytes) => sum + bytes, 0);
 }
 
 function fittingProbes(chosen: Design, probes: readonly Probe[]): RunnableProbe[] {
-  const limit = chosen.target.maxObjectBytes;
+  const limit = roomIn(chosen.target, "ram");
   const fitting = probes
     .filter((probe): probe is RunnableProbe => probe.c !== undefined)
     .filter(
@@ -32,7 +41,7 @@ function fittingProbes(chosen: Design, probes: readonly Probe[]): RunnableProbe[
 
 /** Every probe's first case comes before any probe's second, so that a small chip still tests each function. */
 function fittingChecks(chosen: Design, probes: readonly RunnableProbe[]): Check[] {
-  let room = chosen.target.maxObjectBytes;
+  let room = roomIn(chosen.target, "flash");
   return probes
     .flatMap((probe) => probe.cases("golden").map((known, rank) => ({ probe, known, rank })))
     .sort((a, b) => a.rank - b.rank)

@@ -73,7 +73,7 @@ export interface Unit {
   readonly tables: readonly Table[];
   /** The target's own headers, such as `immintrin.h`. */
   readonly includes?: readonly string[];
-  /** A preprocessor condition without which the file is empty, for build systems that compile every file. */
+  /** A preprocessor condition without which the file has only stand-ins, for build systems that compile every file. */
   readonly condition?: string;
   /**
    * AssemblyScript: the kernel functions and interfaces that the source uses. They are lifted, with what

@@ -66,9 +66,13 @@ class Search {
   private async sizeOf(parts: readonly Part[]): Promise<Size> {
     const [only] = parts.length === 1 ? parts : [];
     const allFunctions = parts.some(({ features }) => features[0] === "encodeStream");
+    const { target } = this.base;
+    // The smallest chips cannot even run what is far too large, since their stack pointer has 8 bits.
+    const room = target.tiny && target.memory ? HOPELESS * target.memory.ram : Infinity;
+    const estimate = this.tools.estimate || candidateOf(target, parts).guess.stack > room;
     const size =
       (only && this.sizes.get(only)) ??
-      (await measureDesign({ ...this.base, parts }, { ...this.tools, quick: true, allFunctions }));
+      (await measureDesign({ ...this.base, parts }, { ...this.tools, quick: true, allFunctions, estimate }));
     if (only) this.sizes.set(only, size);
     return size;
   }
@@ -150,19 +154,30 @@ function refusal({ code, options, target }: Design, fit: Fit, needs: Figures): B
   const doubt = fit.size.estimatedFields.includes("ram")
     ? ` That is an estimate with a margin (${fit.size.method}).`
     : "";
-  const chip = target.memory ? ` The chip has ${target.memory.flash} and ${target.memory.ram}.` : "";
+  const { memory } = target;
+  const wholeChip = memory?.flash === options.flash && memory?.ram === options.ram;
+  const chip = memory && !wholeChip ? ` The chip has ${memory.flash} and ${memory.ram}.` : "";
   const drifts =
     options.channel !== undefined && emittableChannel(options.channel, code).lengths !== undefined;
   const finds = parts.some(({ companions = [] }) => companions.length > 0)
     ? " That counts the finder and its buffer: where the radio finds packets itself, give --no-finder, or a link's `device.finder: no`."
     : "";
-  const ways = `${drifts ? "a lower drift, " : ""}${parts.length > 1 ? "one --role, " : ""}a shorter code or a larger budget`;
+  const ways = `${drifts ? "a lower drift, " : ""}${parts.length > 1 ? "one --role, " : ""}a shorter code or a larger ${wholeChip ? "chip" : "budget"}`;
   return new BudgetError(
     `no plan for ${code.name} on ${target.name} fits in ${limits.join(" and ")}. ` +
       `The nearest is ${plans}${weaker && `, with ${weaker}`}: ${needs.flash} bytes of flash and ${needs.ram} of RAM.${chip}${doubt}${finds} ` +
       `Try ${ways}; \`parityforge design\` finds codes that fit.`,
     fit,
   );
+}
+
+function candidateOf(target: Target, parts: readonly Part[], change: DecoderOptions = {}): Candidate {
+  return { parts, change, guess: combine(parts.map((part) => estimateFigures(part, target))) };
+}
+
+/** The design as it stands, where that fits its budget. */
+export function fitAsPlanned(base: Design, tools: SizeOptions): Promise<Fit | undefined> {
+  return new Search(base, tools).best([candidateOf(base.target, base.parts)], !base.target.tiny);
 }
 
 /**
@@ -183,13 +198,9 @@ export async function fitBudget(
   for (const { change, parts: decoders } of decoderChoices(base)) {
     const candidates = encoders
       .flatMap((encoder) => orNone(decoders).map((decoder) => [...encoder, ...decoder]))
-      .map((parts) => ({
-        parts,
-        change,
-        guess: combine(parts.map((part) => estimateFigures(part, base.target))),
-      }));
+      .map((parts) => candidateOf(base.target, parts, change));
     const fit =
-      (base.target.memory ? undefined : await search.best(candidates, true)) ??
+      (base.target.tiny ? undefined : await search.best(candidates, true)) ??
       (await search.best(candidates, false));
     if (fit !== undefined) return fit;
     tried.push(...candidates);

@@ -1,11 +1,20 @@
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
+import { UnmetError } from "../../src/input/errors.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { comparedAt } from "../../src/simulation/search.ts";
-import { type Design, design, type GenerateOptions, hasBudget, partFor } from "../choose/choose.ts";
+import { findTarget } from "../../targets/index.ts";
+import {
+  asksForDecoder,
+  type Design,
+  design,
+  type GenerateOptions,
+  hasBudget,
+  partFor,
+} from "../choose/choose.ts";
 import { flagWords } from "../folder/command-line.ts";
-import { type Fit, fitBudget } from "./budget.ts";
-import { estimateFigures } from "./estimate.ts";
-import { combine, functionLabel, type SizeOptions } from "./measure.ts";
+import { BudgetError, type Fit, fitBudget } from "./budget.ts";
+import { fitChip, fitsIn, isRoomy, nearestChip } from "./chip.ts";
+import { functionLabel, type SizeOptions } from "./measure.ts";
 
 /** What a weaker decoder costs, on the AWGN channel. */
 export interface Loss {
@@ -18,7 +27,7 @@ export interface Loss {
 
 export interface Choice {
   readonly design: Design;
-  /** Where there was a budget. */
+  /** Where there was a budget, or a chip with little to spare. */
   readonly fit?: Fit;
   readonly loss?: Loss | undefined;
 }
@@ -46,34 +55,36 @@ async function lossOf({ design: chosen, change }: Fit): Promise<Loss | undefined
   };
 }
 
-/** The planner's choice, or with a budget what fits it, and what that cost in dB. */
+async function fitted(sourced: SourcedCode, options: GenerateOptions, tools: SizeOptions): Promise<Choice> {
+  const planned = hasBudget(options) ? undefined : design(sourced, options);
+  if (planned !== undefined && isRoomy(planned)) return { design: planned };
+  const fit = await (planned ? fitChip(planned, tools) : fitBudget(sourced, options, tools));
+  return { design: fit.design, fit, loss: await lossOf(fit) };
+}
+
+/** The planner's choice, or what fits the budget and the chip, and what that cost in dB. */
 export async function chooseDesign(
   sourced: SourcedCode,
   options: GenerateOptions,
   tools: SizeOptions = {},
 ): Promise<Choice> {
-  if (!hasBudget(options)) return { design: design(sourced, options) };
-  const fit = await fitBudget(sourced, options, tools);
-  return { design: fit.design, fit, loss: await lossOf(fit) };
+  const { memory } = findTarget(options.target);
+  try {
+    return await fitted(sourced, options, tools);
+  } catch (error) {
+    if (memory === undefined || !(error instanceof UnmetError)) throw error;
+    const nearest = error instanceof BudgetError ? error.nearest : undefined;
+    if (nearest !== undefined && hasBudget(options) && fitsIn(nearest.size, memory)) throw error;
+    const role = options.role ?? (asksForDecoder(options) ? "both" : "encoder");
+    error.message += ` ${nearestChip(sourced, { ...options, role })}`;
+    throw error;
+  }
 }
 
-/** What a user who gave no budget or role would not expect of the folder. */
+/** What a user who gave no role would not expect of the folder. */
 export function cautionsFor(chosen: Design): string[] {
-  const { options, target, parts } = chosen;
-  const { flash, ram } = combine(parts.map((part) => estimateFigures(part, target)));
-  const { memory = { flash, ram } } = target;
-  const cautions: string[] = [];
-  if (options.role === undefined && partFor(chosen, "decoder") === undefined)
-    cautions.push(
-      `There is no decoder: ${chosen.whyNoDecoder ?? "none was chosen when this folder was made."}`,
-    );
-  if (!hasBudget(options) && (flash > memory.flash || ram > memory.ram)) {
-    cautions.push(
-      `This takes about ${flash} bytes of flash and ${ram} of RAM, and the ${target.name} has only ${memory.flash} and ` +
-        `${memory.ram}. \`parityforge design\` finds codes that fit.`,
-    );
-  }
-  return cautions;
+  if (chosen.options.role !== undefined || partFor(chosen, "decoder") !== undefined) return [];
+  return [`There is no decoder: ${chosen.whyNoDecoder ?? "none was chosen when this folder was made."}`];
 }
 
 export function describeChoice({ fit, loss }: Choice): string[] {

@@ -1,6 +1,7 @@
 import { UnmetError } from "../../src/input/errors.ts";
 import { sum } from "../../src/math/numeric/arrays.ts";
 import { BuildError, describeMissing, missingTools } from "../../targets/build/tools.ts";
+import { forCompiler } from "../../targets/chips.ts";
 import type { Probe } from "../../targets/probe.ts";
 import type { BuildOptions, Footprint, Job, Measured, Program, Toolchain } from "../../targets/toolchain.ts";
 import type { Design } from "../choose/choose.ts";
@@ -49,7 +50,7 @@ export interface Size extends Figures, Partial<Record<Role, RoleSize>> {
 
 /** The function that stands for a role. A chip with no room for a codeword sends it a byte at a time. */
 function mainProbe({ target }: Design, own: readonly Probe[]): Probe | undefined {
-  const preferred = target.memory ? "encode_stream" : target.batches ? "decode_batch" : undefined;
+  const preferred = target.tiny ? "encode_stream" : target.batches ? "decode_batch" : undefined;
   const named = (name?: string): Probe | undefined => own.find((probe) => probe.name === name);
   return named("receive") ?? named(preferred) ?? own[0];
 }
@@ -161,7 +162,7 @@ async function build(
 
 /** Builds the design and measures it, as far as this machine's tools allow. The rest is estimated. */
 export async function measureDesign(chosen: Design, options: SizeOptions = {}): Promise<Size> {
-  const toolchain = chosen.target.toolchain(options);
+  const toolchain = chosen.target.toolchain(forCompiler(options));
   const noCompiler = missingTools(toolchain.compilers);
   const building = !options.estimate && noCompiler.length === 0;
   const all = probesOf(chosen);

@@ -1,5 +1,6 @@
 import { InputError } from "../../src/input/errors.ts";
 import { BuildError, describeMissing, missingTools } from "../../targets/build/tools.ts";
+import { forCompiler } from "../../targets/chips.ts";
 import type { Probe } from "../../targets/probe.ts";
 import type { BuildOptions, Job, Program, Run } from "../../targets/toolchain.ts";
 import { type Design, partFor } from "../choose/choose.ts";
@@ -13,7 +14,7 @@ export interface VerifyOptions extends BuildOptions {
 }
 
 export interface Failure extends Partial<Omit<Difference, "text">> {
-  readonly kind: "mismatch" | "fault" | "build" | "table";
+  readonly kind: "mismatch" | "fault" | "build" | "table" | "size";
   readonly function?: string;
   /** Counted from 0, for each function. */
   readonly frame?: number;
@@ -79,7 +80,7 @@ export async function verifyFiles(
   files: Program["files"],
   options: VerifyOptions = {},
 ): Promise<Verdict> {
-  const toolchain = chosen.target.toolchain(options);
+  const toolchain = chosen.target.toolchain(forCompiler(options));
   const missing = missingTools([...toolchain.compilers, ...toolchain.runners]);
   if (missing.length > 0)
     throw new InputError(`cannot verify for ${chosen.target.name}: ${describeMissing(missing)}`);

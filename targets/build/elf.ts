@@ -22,10 +22,17 @@ export interface Elf {
   readonly start: number;
   readonly sections: readonly Section[];
   readonly symbols: readonly ElfSymbol[];
+  /** Those of a 32-bit program that was linked with --emit-relocs. */
+  readonly relocations: readonly {
+    readonly type: number;
+    readonly address: number;
+    readonly target: number;
+  }[];
 }
 
 const MAGIC = 0x7f454c46;
 const SYMBOL_TABLE = 2;
+const RELOCATIONS = 4;
 const NO_BITS = 8;
 const [WRITABLE, ALLOCATED] = [1, 2];
 const OBJECT = 1;
@@ -54,7 +61,14 @@ export function readElf(file: Buffer): Elf {
       writable: (flags & WRITABLE) !== 0,
       bytes: file.subarray(offset, type === NO_BITS ? offset : offset + size),
     };
-    return { type, offset, link: word(base, 24, 40), loaded: (flags & ALLOCATED) !== 0, section };
+    return {
+      type,
+      offset,
+      link: word(base, 24, 40),
+      applies: word(base, 28, 44),
+      loaded: (flags & ALLOCATED) !== 0,
+      section,
+    };
   });
 
   const symbols: ElfSymbol[] = [];
@@ -73,7 +87,21 @@ export function readElf(file: Buffer): Elf {
     }
   }
   const sections = headers.filter((header) => header.loaded).map((header) => header.section);
-  return { start: word(0, 24, 24), sections, symbols };
+  const relocations = headers
+    .filter(({ type, applies }) => !wide && type === RELOCATIONS && headers[applies]?.loaded)
+    .flatMap(({ offset, link, section }) =>
+      Array.from({ length: section.size / 12 }, (_, index) => {
+        const base = offset + 12 * index;
+        const info = file.readUInt32LE(base + 4);
+        const symbol = file.readUInt32LE((headers[link]?.offset ?? 0) + 16 * (info >>> 8) + 4);
+        return {
+          type: info & 0xff,
+          address: file.readUInt32LE(base),
+          target: symbol + file.readInt32LE(base + 8),
+        };
+      }),
+    );
+  return { start: word(0, 24, 24), sections, symbols, relocations };
 }
 
 export function addressesOf({ symbols }: Elf, names: readonly string[]): number[] {

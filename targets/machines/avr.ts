@@ -1,8 +1,8 @@
 import { InputError } from "../../src/input/errors.ts";
-import { loadSections, placeOf } from "../build/elf.ts";
+import { type Elf, loadSections, placeOf } from "../build/elf.ts";
 import { HUNG, type Transcript } from "../build/harness.ts";
-import { programTool } from "../build/tools.ts";
-import type { BuildOptions, Cost, Toolchain } from "../toolchain.ts";
+import { execute, programTool } from "../build/tools.ts";
+import type { BuildOptions, Cost, Memory, Toolchain } from "../toolchain.ts";
 import { type Emulation, emulatedToolchain } from "./emulated.ts";
 
 // The emulated chip has the real one's instructions, and all the memory that those can address, so that
@@ -17,6 +17,35 @@ const LOWEST_STACK = 0x6000;
 /** The smallest chips have an 8-bit stack pointer, so their stack stays below the statics. */
 const SMALL_STACK = { top: 0xff, bottom: 0x60 };
 const SIGNAL = { start: 1, stop: 2, end: 3, exit: 4 };
+const R_AVR_13_PCREL = 3;
+/** In words. */
+const RELATIVE_REACH = 2048;
+const AVR_GCC = programTool("avr-gcc", "gcc-avr", "avr-libc");
+
+/**
+ * Chips of up to 8 kB have only relative jumps, which wrap around their flash. The harness needs more flash than
+ * that, so these are followed to where the linker meant them: from the address of each to its target, in words.
+ */
+function wrappedJumps({ relocations }: Elf): Map<number, number> {
+  return new Map(
+    relocations
+      .filter(
+        ({ type, address, target }) =>
+          type === R_AVR_13_PCREL && Math.abs(target - address) / 2 >= RELATIVE_REACH - 1,
+      )
+      .map(({ address, target }) => [address / 2, target / 2]),
+  );
+}
+
+/** From avr-libc's header for the chip. */
+function memoryOf(mcu: string): Memory | undefined {
+  if (!AVR_GCC.present()) return undefined;
+  const input =
+    '#include <avr/io.h>\nvoid f(void) { __asm__("; has %0 %1" :: "n"(FLASHEND + 1L), "n"(RAMEND + 1L - RAMSTART)); }\n';
+  const { stdout } = execute([AVR_GCC.name, `-mmcu=${mcu}`, "-S", "-xc", "-", "-o", "-"], { input });
+  const [, flash, ram] = /; has (\d+) (\d+)/.exec(Buffer.from(stdout).toString()) ?? [];
+  return flash === undefined ? undefined : { flash: Number(flash), ram: Number(ram) };
+}
 
 async function emulate(
   mcu: string,
@@ -56,11 +85,21 @@ async function emulate(
     halfWritten = false;
   };
 
+  const jumps = wrappedJumps(elf);
+  const step =
+    jumps.size === 0
+      ? avrInstruction
+      : (): void => {
+          const target = jumps.get(cpu.pc);
+          avrInstruction(cpu);
+          if (target !== undefined) cpu.pc = target;
+        };
+
   function countCall(): void {
     const [outside, before, startCycles] = [cpu.SP + returnBytes, spent, cpu.cycles];
     let lowest = cpu.SP;
     while (spent < instructionLimit) {
-      avrInstruction(cpu);
+      step(cpu);
       spent++;
       if (halfWritten) continue;
       const sp = cpu.SP;
@@ -78,7 +117,7 @@ async function emulate(
   let fault: string | undefined;
   while (running && fault === undefined) {
     if (started && entries.length > 0 && entries.includes(2 * cpu.pc)) countCall();
-    avrInstruction(cpu);
+    step(cpu);
     if (++spent >= instructionLimit) fault = `${HUNG}: still running${placeOf(elf, 2 * cpu.pc)}`;
     else if (!(2 * cpu.pc < codeEnd)) fault = "crashed: it jumped out of the program";
     else if (cpu.SP < stack.bottom && !halfWritten) fault = "crashed: the stack overflowed";
@@ -93,13 +132,14 @@ export function avr(standard: string, options: BuildOptions): Toolchain {
       `unknown --mcu ${JSON.stringify(options.mcu)}: name an ATmega or an ATtiny with 32 registers, such as atmega328p.`,
     );
   }
-  return emulatedToolchain(
+  const toolchain = emulatedToolchain(
     mcu,
     {
-      gcc: programTool("avr-gcc", "gcc-avr", "avr-libc"),
+      gcc: AVR_GCC,
       flags: [`-mmcu=${mcu}`],
       bareLink: [
         "-nostartfiles",
+        "-Wl,--emit-relocs",
         `-Wl,--defsym=__TEXT_REGION_LENGTH__=${FLASH_BYTES}`,
         `-Wl,--defsym=__DATA_REGION_LENGTH__=${STACK_BOTTOM}`,
         `-Wl,-Tdata,${(DATA_ORIGIN + 0x200).toString(16)}`,
@@ -116,4 +156,5 @@ export function avr(standard: string, options: BuildOptions): Toolchain {
     },
     options,
   );
+  return { ...toolchain, memory: () => memoryOf(mcu) };
 }

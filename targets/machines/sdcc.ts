@@ -6,7 +6,7 @@ import type { BuildOptions, Footprint, Job, Program, Run, Toolchain } from "../t
 import { simulate, UCSIM } from "./ucsim.ts";
 
 /** Reentrant functions, with buffers in external RAM. A --model flag in --cflags replaces both. */
-const MEMORY_MODEL = ["--model-large", "--stack-auto"];
+export const MEMORY_MODEL = ["--model-large", "--stack-auto"];
 
 /** The value of a symbol in the linker's map. */
 function mapValue(map: string, symbol: string): number {

@@ -154,10 +154,3 @@ test("a WebAssembly folder passes its self-test, and --check sees a change of op
     stderr: expect.stringContaining("demo.wasm"),
   });
 });
-
-test("a folder that the chip cannot hold, or that has no decoder, says so", (context) => {
-  const generate = (code, out) =>
-    parityforge(["generate", code, "--target", "attiny13", "--name", "a", "--out", out]).stderr;
-  expect(generate("ccsds-tc512", scratch(context))).toMatch(/no decoder.*has only 1024 and 64/s);
-  expect(generate("tiny-ra:k=256,rate=1/2", scratch(context))).not.toMatch(/has only/);
-});

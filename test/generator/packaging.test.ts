@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -26,7 +26,6 @@ test("two codes build into one program with CMake, and their self-tests pass", a
     join(cwd, "CMakeLists.txt"),
     `cmake_minimum_required(VERSION 3.16)
      project(firmware C)
-     enable_testing()
      add_subdirectory(test)
      add_subdirectory(down_link)
      add_executable(firmware main.c)
@@ -54,6 +53,104 @@ test("two codes build into one program with CMake, and their self-tests pass", a
     );
   expect(`${execFileSync("build/firmware", { cwd })}`).toBe(expected.join(""));
   expect(`${execFileSync("ctest", { cwd: join(cwd, "build") })}`).toContain("0 tests failed out of 1");
+});
+
+test("both ends of a link build in one CMake project, however deep, and ctest runs both", async (context) => {
+  needTool(context, "cmake", "cmake make gcc");
+  const cwd = scratch(context);
+  for (const [end, role] of Object.entries({ device: "encoder", server: "decoder" })) {
+    const files = await printFiles(designOf("hamming:m=3", { target: "c99", name: "radio", role }));
+    applyFolders(planFolder(join(cwd, "link", end), files));
+  }
+  writeFileSync(join(cwd, "link", "CMakeLists.txt"), "add_subdirectory(device)\nadd_subdirectory(server)\n");
+  writeFileSync(
+    join(cwd, "main.c"),
+    "#include <radio.h>\nint main(void) { return sizeof(radio_decoder) == 0 || !radio_decode; }",
+  );
+  writeFileSync(
+    join(cwd, "CMakeLists.txt"),
+    `cmake_minimum_required(VERSION 3.16)
+     project(station C)
+     add_subdirectory(link)
+     add_executable(station main.c)
+     target_link_libraries(station radio::server)`,
+  );
+  execFileSync("cmake", ["-B", "build", "-DRADIO_SELF_TEST=ON"], { cwd });
+  execFileSync("cmake", ["--build", "build"], { cwd });
+  expect(`${execFileSync("ctest", { cwd: join(cwd, "build") })}`).toContain("0 tests failed out of 2");
+});
+
+test.for([
+  ["neon", "ccsds-tc128", "x64"],
+  ["neon", "conv-k7", "x64"],
+  ["avx2", "conv-k7", "arm64"],
+])(
+  "%s code for %s links on another processor, and says that it cannot run",
+  async ([target, code, arch], context) => {
+    needTool(context, "gcc", "gcc");
+    context.skip(process.arch !== arch, `this needs an ${arch} processor`);
+    const cwd = scratch(context);
+    await emit(cwd, code, { target, name: "up" });
+    writeFileSync(
+      join(cwd, "main.c"),
+      `#include "up/src/up.h"
+     static up_batch_decoder work;
+     static int8_t llr[UP_CODEWORD_BITS];
+     static uint8_t message[UP_MESSAGE_BYTES];
+     int main(void) {
+       int16_t status = 0;
+       up_decode_batch(&work, llr, 1, message, &status);
+       return up_cpu_supported() != 0 || status != UP_FAILED;
+     }`,
+    );
+    execSync("gcc -std=c99 -Wall -Wextra -Werror main.c up/src/*.c && ./a.out", { cwd });
+  },
+);
+
+test.for(["ccsds-tc128", "conv-k7"])(
+  "avx2 code for %s builds with clang for Windows",
+  async (code, context) => {
+    needTool(context, "clang", "clang");
+    const cwd = scratch(context);
+    await emit(cwd, code, { target: "avx2", name: "up", role: "decoder" });
+    const command =
+      "clang --target=x86_64-pc-windows-msvc -ffreestanding -std=c99 -Wall -Werror -S up/src/*.c && cat *.s";
+    const assembly = `${execSync(command, { cwd, maxBuffer: 2 ** 28 })}`;
+    expect(assembly).toContain("ymm");
+    expect(assembly).not.toContain("__cpu_model");
+  },
+);
+
+test("an 8051 folder builds with the flags that its header states", async (context) => {
+  needTool(context, "sdcc", "sdcc");
+  const cwd = scratch(context);
+  const files = await emit(cwd, "ccsds-tc128", {
+    target: "mcs51",
+    name: "up",
+    role: "encoder",
+    optimize: "size",
+  });
+  const [command] = /sdcc -mmcs51[^.]*/.exec(files.get("src/up.h").replaceAll("\n *", ""));
+  writeFileSync(
+    join(cwd, "main.c"),
+    '#include "up/src/up.h"\nuint8_t in[8], out[16];\nvoid main(void) { up_encode(in, out); }\n',
+  );
+  execSync(`${command} -c up/src/up_encoder.c && ${command} main.c up_encoder.rel`, { cwd });
+  expect(command).toContain("--model-large --stack-auto");
+});
+
+test("on an ESP8266, every table is placed in flash and read through the core's macros", async (context) => {
+  needTool(context, "gcc", "gcc");
+  const cwd = scratch(context);
+  await emit(cwd, "ccsds-tc128", { target: "c99", name: "up", optimize: "size" });
+  const readers = ["byte", "word", "dword"].map((width) => `#define pgm_read_${width}(at) (*(at))\n`);
+  writeFileSync(
+    join(cwd, "pgmspace.h"),
+    `#define PROGMEM __attribute__((section(".irom.text")))\n${readers.join("")}`,
+  );
+  const assembly = `${execSync("gcc -DESP8266 -I. -Os -S up/src/*.c && cat *.s", { cwd })}`;
+  expect(assembly).toContain(".irom.text");
+  expect(assembly).not.toMatch(/\.section\s+\.rodata\n/);
 });
 
 test("the example sketches build with arduino-builder, and so do two libraries in one sketch", async (context) => {

@@ -53,7 +53,7 @@ function drawCase(random, target) {
   const code = captureCode(`h.txt${keys}`, (path) =>
     path === "h.txt" ? new TextEncoder().encode(text) : undefined,
   );
-  const role = target.memory ? "encoder" : "both";
+  const role = target.tiny ? "encoder" : "both";
   const options = { name: "demo", target: target.name, role, optimize: one(["speed", "size"]), frames: 6 };
   if (role === "both") options.decoder = decoderOptions(random);
   for (const { role } of designOf(code, options).parts)

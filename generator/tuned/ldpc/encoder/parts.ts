@@ -56,7 +56,7 @@ function toPart(code: LdpcCode, request: Request, method: Method, candidate: Can
 function costOf(part: Part, { optimize, target }: Request): number {
   const flash = flashOf(part);
   // On the smallest chips the user's own firmware needs the room.
-  return optimize === "size" || target.memory ? flash : part.estimate.instructions * flash ** FLASH_EXPONENT;
+  return optimize === "size" || target.tiny ? flash : part.estimate.instructions * flash ** FLASH_EXPONENT;
 }
 
 /** Every plan gives the same codeword, so they differ only in cost. */
