@@ -98,6 +98,7 @@ export function loaderFiles(chosen: Design): Map<string, string> {
   const data = {
     ...interfaceOf(chosen.parts),
     banner: banner(chosen, ...chosen.parts.map((part) => part.summary)),
+    lengths: chosen.code.lengths,
     batchFrames: Math.max(64, Math.min(4096, Math.floor(BATCH_LLRS / chosen.code.sentBits))),
     methods: chosen.parts.flatMap((part) => part.loader?.methods.trimEnd() ?? []),
     types: chosen.parts.flatMap((part) => part.loader?.types.trimEnd() ?? []),

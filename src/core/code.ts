@@ -20,6 +20,8 @@ export interface Code {
   readonly sideBits?: number;
   /** 32 bits that are equal where two codes send the same words. Frozen: devices hold it. */
   readonly id: number;
+  /** Where a frame may hold a shorter message than `messageBits`, with the same parity after it. */
+  readonly lengths?: Lengths | undefined;
   /** What was assumed in reading it, which the user should hear of. */
   readonly notes?: readonly string[];
   /** The family's own fields for `inspect`. */
@@ -49,6 +51,13 @@ export interface OuterCheck {
   /** One for each message bit. */
   readonly columns: Int32Array;
   readonly target: number;
+}
+
+export interface Lengths {
+  /** A message is any positive multiple of this, up to the code's `messageBits`. */
+  readonly stepBits: number;
+  /** The code of the frames of one such length. */
+  shortenedTo(messageBits: number): Code;
 }
 
 export type Packing =
@@ -116,6 +125,8 @@ export interface Decoder {
   openStream?(): Stream<Int8Array>;
   /** An early guess, from the LLRs of a frame so far. Returns how many message bits it wrote. */
   estimate?(llr: Int8Array, message: Uint8Array): number;
+  /** For a block decoder: the symbols that it mended in the frame that it decoded last, parity included. */
+  corrected?(): number;
   /** What an LP decoder can say of the frame that it decoded last. */
   verdict?(): Verdict;
 }

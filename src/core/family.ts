@@ -1,3 +1,4 @@
+import { unlessRefused } from "../input/errors.ts";
 import type { Code } from "./code.ts";
 import type { DecoderKind } from "./decoding/descriptor.ts";
 import { Recipe } from "./recipe.ts";
@@ -8,6 +9,8 @@ export const MAX_FRAME_BITS = 2 ** 22;
 /** A catalogue name or a recipe. */
 export interface Maker {
   readonly listing: Listing;
+  /** Set for a name that was once free for a matrix file, which is then still read. */
+  readonly yieldsToFile?: boolean;
   /** Calls `recipe.finish()` before slow work. */
   make(recipe: Recipe, resolver: Resolver): Code;
 }
@@ -16,8 +19,12 @@ export function familyOf(makers: readonly Maker[], family: Omit<Family, "list" |
   return {
     ...family,
     list: () => makers.map(({ listing }) => listing),
-    resolve: (recipe, resolver) =>
-      makers.find(({ listing }) => new Recipe(listing.code).name === recipe.name)?.make(recipe, resolver),
+    resolve(recipe, resolver) {
+      const maker = makers.find(({ listing }) => new Recipe(listing.code).name === recipe.name);
+      // A folder of that name is refused as a file, and is none.
+      const isFile = maker?.yieldsToFile && unlessRefused(() => resolver.file(recipe.name)) !== undefined;
+      return isFile ? undefined : maker?.make(recipe, resolver);
+    },
   };
 }
 

@@ -2,6 +2,7 @@ import type { Channel, StreamFrame } from "../channels/channel.ts";
 import { joinChannel, lengthFault } from "../channels/receiver.ts";
 import { resolveChannel } from "../channels/registry.ts";
 import type { Code, Decoder, DecoderSteps, Encoder, Stream, Verdict } from "../core/code.ts";
+import { byLength, type FrameLength } from "../core/lengths.ts";
 import {
   type Bytes,
   checkBytes,
@@ -77,6 +78,8 @@ export interface Codec {
   receive(samples: ArrayLike<number>): Decoded;
   /** With a channel that inserts or deletes: finds frames in a stream, given in pieces of any size. */
   openReceiver(): StreamReceiver;
+  /** For a block code: the symbols that were mended in the last frame, those of the parity included. */
+  corrected(): number;
   /** Decoding an iteration at a time. A step is true once every check holds. */
   decodeBegin(llr: Int8Array): void;
   decodeStep(): boolean;
@@ -226,6 +229,12 @@ export function codecOf(code: Code, options: AnyDecoderOptions = {}, channel?: C
         finish: () => found(follower.finish()),
       };
     },
+    corrected() {
+      if (decoder.corrected !== undefined) return decoder.corrected();
+      throw new InputError(
+        `the ${decoder.settings.decoder} decoder of ${code.name} does not count what it mends.`,
+      );
+    },
     decodeBegin: (llr) => steps().begin(checkLlr(llr)),
     decodeStep: () => steps().step(),
     decodeFinish() {
@@ -245,7 +254,36 @@ export function codecOf(code: Code, options: AnyDecoderOptions = {}, channel?: C
       return { message, bits: decoder.estimate(llr, message) };
     },
   };
-  return codec;
+  return code.lengths === undefined ? codec : withAnyLength(codec, code);
+}
+
+/** Hands each single frame to the codec of its length. Batches hold frames of the full length. */
+function withAnyLength(full: Codec, code: Code): Codec {
+  const codecFor = byLength(code, (shortened) => codecOf(shortened, full.settings));
+  let last = full;
+  const pick = (what: string, frame: Frames, type: FrameType, of: FrameLength["of"]): Codec => {
+    checkType(what, frame, type);
+    return codecFor(what, { of, unit: type === "Int8Array" ? "bits" : "bytes", count: frame.length });
+  };
+  const decode = (llr: Int8Array): Decoded => {
+    last = pick("the frame of LLRs", llr, "Int8Array", "codeword");
+    return last.decode(llr);
+  };
+  return {
+    ...full,
+    encode: (message) => pick("the message", message, "Uint8Array", "message").encode(message),
+    decode,
+    decodeLlrs: (llrs) => decode(full.quantise(llrs)),
+    decodeHard(codeword) {
+      last = pick("the codeword", codeword, "Uint8Array", "codeword");
+      return last.decodeHard(codeword);
+    },
+    decodeBatch(llr) {
+      last = full;
+      return full.decodeBatch(llr);
+    },
+    corrected: () => last.corrected(),
+  };
 }
 
 /** The encoder and decoder of a CODE: a catalogue name, a recipe, or one of `options.files`. */

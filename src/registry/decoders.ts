@@ -1,5 +1,5 @@
 import { channelType } from "../channels/registry.ts";
-import type { ALGEBRAIC_DECODERS } from "../codes/block/algebraic/code.ts";
+import type { ALGEBRAIC_DECODERS } from "../codes/block/algebraic/decoder.ts";
 import type { LINEAR_DECODERS } from "../codes/block/linear/registry.ts";
 import type { FOUNTAIN_DECODERS } from "../codes/fountain/decoders.ts";
 import { patientOptions } from "../codes/ldpc/decoder/patient.ts";

@@ -1,6 +1,6 @@
 import type { Family } from "../../core/family.ts";
 import { familyOf } from "../../core/family.ts";
-import { ALGEBRAIC_DECODERS } from "./algebraic/code.ts";
+import { ALGEBRAIC_DECODERS } from "./algebraic/decoder.ts";
 import { ALGEBRAIC_MAKERS, algebraicCandidates } from "./algebraic/recipes.ts";
 import { LINEAR_MAKERS, linearCandidates } from "./linear/recipes.ts";
 import { LINEAR_DECODERS } from "./linear/registry.ts";

@@ -1,8 +1,10 @@
 import { MAX_FRAME_BITS, type Maker, suitsRate } from "../../../core/family.ts";
 import type { Recipe } from "../../../core/recipe.ts";
 import { InputError } from "../../../input/errors.ts";
+import { byteLength } from "../../../math/algebra/bits.kernel.ts";
 import { GaloisField } from "../../../math/algebra/field.ts";
-import { AlgebraicCode, binaryRoots } from "./code.ts";
+import { AlgebraicCode } from "./code.ts";
+import { type AlgebraicShape, binaryRoots, sentParityBits } from "./shape.ts";
 
 const MAX_LENGTH = 2 ** 16 - 1;
 const MOST_ROOTS = 1024;
@@ -34,6 +36,35 @@ function readShortening(recipe: Recipe, k: number): number {
   return recipe.integer("shorten", { min: 0, max: k - 1 }, 0);
 }
 
+/**
+ * With length=any, the bytes of a frame must tell the length of its message. Where the longest message ends within
+ * a byte, and so would fill as many bytes as a shorter one, it is cut to that one.
+ */
+function withFraming(recipe: Recipe, given: AlgebraicShape): AlgebraicShape {
+  const shape = { ...given, inverted: recipe.choice("erased", ["00", "ff", "FF", "0xff"], "00") !== "00" };
+  if (recipe.choice("length", ["fixed", "any"], "fixed") === "fixed") return shape;
+  const { n, k, symbolBits, depth } = shape;
+  const stepBits = symbolBits * depth;
+  const cut = k % (8 / greatestCommonDivisor(8, stepBits));
+  if (cut === k) throw recipe.error("length=any needs room for a message of whole bytes. Raise k.");
+  const bytes = (symbols: number): number => byteLength(symbols * stepBits + sentParityBits(shape) * depth);
+  return { ...shape, anyLength: true, ...(bytes(k) === bytes(k - cut) && { n: n - cut, k: k - cut }) };
+}
+
+function readPuncturing(recipe: Recipe, roots: number): number {
+  return recipe.integer("puncture", { min: 0, max: roots - 1 }, 0);
+}
+
+/** People expect bytes, so say so where the length alone chose another width. */
+function widthNotes(recipe: Recipe, n: number, bits: number): string[] {
+  if (bits === 8 || recipe.has("m") || recipe.has("poly")) return [];
+  const way =
+    bits > 8 ? "A word of bytes has at most 255: lower n, and add depth=2 or more" : "For bytes, add m=8";
+  return [
+    `with n = ${n}, a symbol is ${bits} bits, not a byte. ${way}. To keep these symbols, add m=${bits}.`,
+  ];
+}
+
 /** Berlekamp's form of each element z: the traces of z, z * beta, z * beta^2 and so on, first bit first. */
 function dualBasis(field: GaloisField): Uint8Array {
   const trace = (element: number): number => {
@@ -49,7 +80,7 @@ function dualBasis(field: GaloisField): Uint8Array {
   });
 }
 
-function greatestCommonDivisor(a: number, b: number): number {
+export function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
@@ -73,7 +104,8 @@ function reedSolomon(recipe: Recipe): AlgebraicCode {
     1,
   );
   const shape = { field, symbolBits: field.bits, n: n - cut, k: k - cut, roots: n - k, first, step, depth };
-  return new AlgebraicCode(recipe.text, shape);
+  const sent = withFraming(recipe, { ...shape, punctured: readPuncturing(recipe, n - k) });
+  return new AlgebraicCode(recipe.text, sent, widthNotes(recipe, n, field.bits));
 }
 
 export function ccsdsReedSolomon(recipe: Recipe): AlgebraicCode {
@@ -127,7 +159,7 @@ function bch(recipe: Recipe): AlgebraicCode {
     throw recipe.error(`that t gives k = ${k}. Give k or t alone.`);
   const cut = readShortening(recipe, k);
   const shape = { field, symbolBits: 1, n: n - cut, k: k - cut, roots: 2 * t, first: 1, step: 1, depth: 1 };
-  return new AlgebraicCode(recipe.text, shape);
+  return new AlgebraicCode(recipe.text, withFraming(recipe, shape));
 }
 
 export const ALGEBRAIC_MAKERS: readonly Maker[] = [
@@ -151,7 +183,11 @@ export const ALGEBRAIC_MAKERS: readonly Maker[] = [
       messageBits: 1784,
       sentBits: 2040,
     },
-    make: ccsdsReedSolomon,
+    make(recipe) {
+      const { shape } = ccsdsReedSolomon(recipe);
+      const punctured = readPuncturing(recipe, shape.roots);
+      return new AlgebraicCode(recipe.text, withFraming(recipe, { ...shape, punctured }));
+    },
   },
 ];
 
