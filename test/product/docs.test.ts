@@ -1,6 +1,6 @@
 // Each page's `sh` and `js` blocks run in order in an empty folder. Blocks marked `text` are only shown.
 
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { InputError, UnmetError, unlessRefused } from "../../src/input/errors.ts";
@@ -9,14 +9,8 @@ import { resolveCode } from "../../src/registry/resolve.ts";
 import { packagePath } from "../../targets/package-root.ts";
 import { scratch, shell } from "../support/cli.ts";
 import { designOf, needTarget } from "../support/emitted.ts";
+import { PAGES, textOf } from "../support/manual.ts";
 
-const PAGES = [
-  "README.md",
-  ...readdirSync(packagePath("docs"))
-    .filter((file) => file.endsWith(".md"))
-    .map((file) => `docs/${file}`),
-];
-const textOf = (page) => readFileSync(packagePath(page), "utf8");
 const blocksOf = (page) =>
   Array.from(textOf(page).matchAll(/^```(sh|js)\n(.*?)^```/gms), ([, language, text]) => ({
     language,

@@ -1,4 +1,5 @@
-// What users' programs and scripts rest on. It may grow, and nothing in it may go.
+// What the manual lets users' programs and scripts rest on. It may grow, and nothing in it may go.
+
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
@@ -10,6 +11,8 @@ import { cFiles } from "../../generator/folder/c-files.ts";
 import { packagePath } from "../../targets/package-root.ts";
 import { parityforge, scratch } from "../support/cli.ts";
 import { designOf, needTarget } from "../support/emitted.ts";
+import { outputOf } from "../support/in-process.ts";
+import { namesCSymbol, namesOption, namesWord } from "../support/manual.ts";
 import { expectPinned } from "../support/pinned.ts";
 
 const PACKAGE = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
@@ -46,7 +49,10 @@ test("the package's exports stay, and the manual names each", () => {
   const lines = entries.flatMap(([name, { types }]) =>
     exportsOf(join("parityforge", name), packagePath(types)),
   );
-  expectPinned("exports", lines);
+  expectPinned("exports", lines, (line) => {
+    const [, type, member] = /^\S+ (\w+)(?:\.(\w+))?/.exec(line);
+    return member === undefined || (/Options|Settings/.test(type) ? namesOption : namesWord)(member);
+  });
   const manual = readFileSync(packagePath("docs", "library.md"), "utf8");
   const names = new Set(lines.map((line) => /^\S+ (\w+)/.exec(line)[1]));
   expect([...names].filter((name) => !new RegExp(`\`${name}\\b`).test(manual))).toEqual([]);
@@ -147,23 +153,24 @@ const JSON_COMMANDS = [
   "analyze trapping-sets gallager:n=48,j=3,k=6 --trials 20 --json",
 ];
 
-test("JSON fields stay", (context) => {
+test("JSON fields stay", async (context) => {
   needTarget(context, { target: "cortex-m0" });
   const cwd = scratch(context);
-  const run = (line) => {
-    const { status, stdout, stderr } = parityforge(line.split(" "), { cwd });
-    expect(status, `${line}\n${stderr}`).toBe(0);
-    return stdout;
-  };
+  const run = (line) => outputOf(line.split(" "), cwd);
   writeFileSync(join(cwd, "word.txt"), "1000100\n");
   writeFileSync(join(cwd, "trace.txt"), `${"0".repeat(40)}1101\n`.repeat(20));
-  run("generate hamming:m=3 --target cortex-m0 --role encoder --name demo --out folder");
-  run("fountain send trace.txt --symbol-size 100 --count 30 --out packets");
-  const lines = JSON_COMMANDS.flatMap((line) => {
+  await run("generate hamming:m=3 --target cortex-m0 --role encoder --name demo --out folder");
+  await run("fountain send trace.txt --symbol-size 100 --count 30 --out packets");
+  const lines = [];
+  for (const line of JSON_COMMANDS) {
     const [command] = /^((analyze|channel|fountain) )?\S+/.exec(line);
-    return fieldsOf(JSON.parse(run(line))).map((field) => `${command} ${field}`);
-  });
-  expectPinned("json-fields", lines);
+    lines.push(...fieldsOf(JSON.parse(await run(line))).map((field) => `${command} ${field}`));
+  }
+  expectPinned("json-fields", lines, (line) =>
+    line
+      .match(/(?<=\.)\w+/g)
+      .every((key, depth, path) => (path[depth - 1] === "decoder" ? namesOption : namesWord)(key)),
+  );
 });
 
 const EMITTED = [
@@ -195,5 +202,9 @@ test("the emitted functions, types and macros stay", () => {
       : /\w+\??(?:\([^)]*\))?: [^;{]+(?=;)/g;
     return text.match(pattern).map((item) => `${code} ${target}: ${item}`);
   });
-  expectPinned("emitted-api", lines);
+  expectPinned("emitted-api", lines, (line) => {
+    const item = line.slice(line.indexOf(": ") + 2);
+    const [symbol] = /\bdemo_\w+(?=\(|$)/i.exec(item) ?? [];
+    return symbol === undefined ? namesWord(/^\w+/.exec(item)[0]) : namesCSymbol(symbol);
+  });
 });
