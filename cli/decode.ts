@@ -3,7 +3,7 @@ import { InputError } from "../src/input/errors.ts";
 import { optionsOver } from "../src/registry/decoders.ts";
 import { type DecodeFlags, decodeFrames } from "./frames/decode-frames.ts";
 import { findPackets } from "./frames/find-packets.ts";
-import { HARD_FORMATS, type HardFormat, isHard, SOFT_FORMATS } from "./frames/read.ts";
+import { bitOrderOption, HARD_FORMATS, type HardFormat, isHard, SOFT_FORMATS } from "./frames/formats.ts";
 import { decodeStream } from "./frames/stream.ts";
 import { withOutput } from "./io/files.ts";
 import { claimOutput } from "./io/places.ts";
@@ -13,6 +13,7 @@ import {
   addExamples,
   choiceOption,
   decoderOptionsOf,
+  integerOption,
   numberOption,
 } from "./options/common.ts";
 
@@ -30,12 +31,14 @@ async function decode(text: string, path: string | undefined, given: Flags, comm
   const { format, outputFormat = isHard(format) ? format : format === "llr" ? "hex" : "bytes" } = given;
   const flags = { ...given, outputFormat };
   if (flags.output === undefined) claimOutput(undefined, "the messages");
+  if (outputFormat !== "packed") refuseFlags(flags, ["length"], "it cuts a file that is written as packed");
   const { code } = loadCode(text, flags);
   const decoder = code.createDecoder(optionsOver(flags.channel, code, decoderOptionsOf(command)));
   if (decoder.estimate === undefined)
     refuseFlags(flags, ["early"], "it needs a code that gives early estimates, such as icg");
   if (flags.early !== undefined) refuseFlags(flags, ["channel"], "early estimates are made from LLRs");
   if (flags.find) {
+    refuseFlags(flags, ["length"], "--find writes whole payloads");
     refuseFlags(
       flags,
       ["channel", "stream", "scale", "invert"],
@@ -45,12 +48,8 @@ async function decode(text: string, path: string | undefined, given: Flags, comm
   }
   const stream = decoder.openStream?.();
   if (stream === undefined) return decodeFrames(code, decoder, path, flags);
-  refuseFlags(
-    flags,
-    ["report", "channel", "stream"],
-    `${code.name} has no frames. Give LLRs, with --scale if need be`,
-  );
-  return withOutput(flags.output, (write) => decodeStream(stream, decoder, path, flags, write));
+  refuseFlags(flags, ["report", "channel", "stream", "length"], `${code.name} has no frames`);
+  return withOutput(flags.output, (write) => decodeStream(stream, code, decoder, path, flags, write));
 }
 
 export function define(command: Command): void {
@@ -66,17 +65,31 @@ export function define(command: Command): void {
     .addOption(
       choiceOption("--output-format <format>", "default: the input's; hex for llr; else bytes", HARD_FORMATS),
     )
+    .addOption(bitOrderOption())
     .option("--channel <channel>", "take the input as samples of this channel, such as bsc:p=0.05")
     .option("--stream", "with an indel channel: line ends mean nothing, so find the frames")
     .option("--find", "search a stream of samples for the sync word of a packet: CODE")
     .option("--invert", "the input has 0 and 1 swapped")
-    .addOption(numberOption("--scale <x>", "multiply the input by this", { min: 1e-9, max: 1e9 }))
+    .addOption(
+      numberOption("--scale <x>", "multiply the input by this (default: what floats need)", {
+        min: 1e-9,
+        max: 1e9,
+      }),
+    )
     .option("--report <file>", "write a JSON line for each frame")
     .option("--early <file>", "also write early estimates, as bits, while each frame arrives")
-    .option("--pad", "fill a short last frame of raw input");
+    .option("--pad", "fill a short last frame of raw input")
+    .addOption(
+      integerOption(
+        "--length <bytes>",
+        "with packed output: the length of the file that was sent",
+        0,
+        Number.MAX_SAFE_INTEGER,
+      ),
+    );
   addExamples(
     addDecoderOptions(command).action(decode),
     "parityforge decode ccsds-tc128 frames.txt --format llr --output-format hex",
-    "demodulator | parityforge decode ccsds-tc512 --format f32 --scale 4 --report frames.jsonl > messages.bin",
+    "demodulator | parityforge decode ccsds-tc512 --format f32 --report frames.jsonl > messages.bin",
   );
 }

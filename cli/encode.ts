@@ -1,9 +1,11 @@
 import type { Command } from "commander";
+import { InputError } from "../src/input/errors.ts";
 import { byteLength } from "../src/math/algebra/bits.kernel.ts";
-import { HARD_FORMATS, type HardFormat, readHardFrames } from "./frames/read.ts";
+import { type BitOrder, bitOrderOption, HARD_FORMATS, type HardFormat } from "./frames/formats.ts";
+import { readHardFrames } from "./frames/read.ts";
 import { encodeStream } from "./frames/stream.ts";
-import { formatFrame, pipeFrames } from "./frames/write.ts";
-import { withOutput } from "./io/files.ts";
+import { framePrinter, pipeFrames } from "./frames/write.ts";
+import { sourceName, withOutput } from "./io/files.ts";
 import { addCodeArgument, type CodeFlags, loadCode } from "./options/code.ts";
 import { addExamples, choiceOption } from "./options/common.ts";
 
@@ -11,32 +13,49 @@ interface Flags extends CodeFlags {
   readonly output?: string;
   readonly format: HardFormat;
   readonly outputFormat?: HardFormat;
+  readonly bitOrder?: BitOrder;
   readonly pad?: true;
 }
 
-async function encode(text: string, path: string | undefined, flags: Flags): Promise<void> {
+/** Pad bits are not sent. In raw bytes they are data. In hex, which was written a frame at a time, they may be litter. */
+function paddingCheck(
+  messageBits: number,
+  path: string | undefined,
+  format: HardFormat,
+): (message: Uint8Array) => void {
+  let mask = 0xff >> (messageBits % 8 || 8);
+  let frames = 0;
+  return (message) => {
+    frames++;
+    if (((message.at(-1) ?? 0) & mask) === 0) return;
+    const cause = `${sourceName(path)}, frame ${frames}: a message has ${messageBits} bits, and the ${8 - (messageBits % 8)} pad bits after them are not all 0`;
+    if (format === "bytes")
+      throw new InputError(`${cause}, so data would be lost. To send a file, use --format packed.`);
+    console.error(`parityforge: note: ${cause}. They are not sent.`);
+    mask = 0;
+  };
+}
+
+async function encode(text: string, path: string | undefined, given: Flags): Promise<void> {
+  const flags = { outputFormat: given.format, ...given };
   const { code } = loadCode(text, flags);
   const { messageBits, sentBits } = code;
   const encoder = code.createEncoder();
   const stream = encoder.openStream?.();
   if (stream !== undefined)
     return withOutput(flags.output, (write) => encodeStream(stream, path, flags, write));
-  const messages = readHardFrames({ path, length: messageBits, pad: flags.pad ?? false }, flags.format);
-  // A file of ordinary bytes would lose its bits in these places without a word.
-  let unwarnedPadding = flags.format === "bytes" ? 0xff >> (messageBits % 8 || 8) : 0;
-  await withOutput(flags.output, (write) =>
-    pipeFrames(messages, write, (message) => {
-      if (((message.at(-1) ?? 0) & unwarnedPadding) !== 0) {
-        console.error(
-          `A message has ${messageBits} bits, so the last ${8 - (messageBits % 8)} of every ${message.length} bytes are not sent.`,
-        );
-        unwarnedPadding = 0;
-      }
+  const input = { path, bitOrder: flags.bitOrder, length: messageBits, pad: flags.pad ?? false };
+  const checkPadding = paddingCheck(messageBits, path, flags.format);
+  const printer = framePrinter(flags, "codewords");
+  await withOutput(flags.output, async (write) => {
+    await pipeFrames(readHardFrames(input, flags.format), write, (message) => {
+      checkPadding(message);
       const codeword = new Uint8Array(byteLength(sentBits));
       encoder.encode(message, codeword);
-      return formatFrame(codeword, sentBits, flags.outputFormat ?? flags.format);
-    }),
-  );
+      return printer.print(codeword, sentBits);
+    });
+    await write(printer.finish());
+  });
 }
 
 export function define(command: Command): void {
@@ -49,7 +68,8 @@ export function define(command: Command): void {
       ),
     )
     .addOption(choiceOption("--output-format <format>", "where it differs from --format", HARD_FORMATS))
-    .option("--pad", "fill a short last frame of bytes with zeros")
+    .addOption(bitOrderOption())
+    .option("--pad", "fill a short last frame of raw input with zeros")
     .action(encode);
   addExamples(command, "echo 0123456789abcdef | parityforge encode ccsds-tc128 --format hex");
 }

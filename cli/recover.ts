@@ -6,8 +6,10 @@ import { InputError, UnmetError } from "../src/input/errors.ts";
 import { asSourceCode } from "../src/library/source-codec.ts";
 import { byteLength } from "../src/math/algebra/bits.kernel.ts";
 import { checkDecoderOptions } from "../src/registry/decoders.ts";
-import { type Batches, HARD_FORMATS, type HardFormat, readHardFrames } from "./frames/read.ts";
-import { formatFrame, pipeFrames } from "./frames/write.ts";
+import type { Batches } from "./frames/batches.ts";
+import { HARD_FORMATS, type HardFormat } from "./frames/formats.ts";
+import { readHardFrames } from "./frames/read.ts";
+import { framePrinter, pipeFrames } from "./frames/write.ts";
 import { isStandardStream, sourceName, withOutput } from "./io/files.ts";
 import { addCodeArgument, type CodeFlags, loadCode } from "./options/code.ts";
 import { addExamples, choiceOption, integerOption } from "./options/common.ts";
@@ -36,11 +38,15 @@ async function recover(text: string, path: string | undefined, flags: Flags): Pr
   const { messageBits, sentBits } = code;
   const server = createServer(code.createBlindDecoder(sourceSettings(checkDecoderOptions({ iterations }))));
   const frames = (from: string | undefined, length: number): Batches<Uint8Array> =>
-    readHardFrames({ path: from, length, pad: false }, format);
+    readHardFrames(
+      { path: from, length, pad: false, received: length === sentBits && format === "packed" },
+      format,
+    );
   const others =
     otherPath === undefined
       ? undefined
       : oneByOne(frames(otherPath, pair === undefined ? messageBits : sentBits));
+  const printer = framePrinter({ outputFormat: format }, "messages");
   let last: Uint8Array = new Uint8Array(byteLength(messageBits));
   let [count, bytes] = [0, [0, 0]];
 
@@ -65,11 +71,12 @@ async function recover(text: string, path: string | undefined, flags: Flags): Pr
       throw new UnmetError(`no reading fits stream ${count}: it is damaged, too short, or of another code.`);
     last = readings[0] as Uint8Array;
     bytes = asked.map((more, sensor) => more + (bytes[sensor] as number));
-    return Buffer.concat(readings.map((reading) => formatFrame(reading, messageBits, format)));
+    return Buffer.concat(readings.map((reading) => printer.print(reading, messageBits)));
   };
   try {
     await withOutput(flags.output, async (write) => {
       await pipeFrames(frames(path, sentBits), write, convert);
+      await write(printer.finish());
       // Side information may be left over, but a second sensor's readings would be lost.
       if (pair !== undefined && (await others?.next())?.done === false)
         throw new InputError(

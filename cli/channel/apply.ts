@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import { InputError } from "../../src/input/errors.ts";
 import { packSigns } from "../../src/math/algebra/bits.ts";
 import { Random } from "../../src/math/random.ts";
-import { HARD_FORMATS, type HardFormat, readHardFrames } from "../frames/read.ts";
+import { HARD_FORMATS, type HardFormat } from "../frames/formats.ts";
+import { readHardFrames } from "../frames/read.ts";
 import { formatFrame, pipeFrames } from "../frames/write.ts";
 import { withOutput } from "../io/files.ts";
 import { addCodeArgument, type CodeFlags, loadChannel, loadCode } from "../options/code.ts";
@@ -28,7 +29,7 @@ function formatSamples(samples: Float32Array, format: ApplyFlags["outputFormat"]
 function apply(text: string, path: string | undefined, flags: ApplyFlags): Promise<void> {
   const { code } = loadCode(text, flags);
   const send = loadChannel(flags.channel, code).open(new Random(flags.seed));
-  const codewords = readHardFrames({ path, length: code.sentBits, pad: false }, flags.format);
+  const codewords = readHardFrames({ path, length: code.sentBits, pad: false, received: true }, flags.format);
   return withOutput(flags.output, (write) =>
     pipeFrames(codewords, write, (codeword) => formatSamples(send(codeword).samples, flags.outputFormat)),
   );

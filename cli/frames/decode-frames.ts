@@ -4,11 +4,13 @@ import { decodedOf } from "../../src/library/codec.ts";
 import { byteLength, getBit } from "../../src/math/algebra/bits.kernel.ts";
 import { type Write, withOptionalOutput, withOutput } from "../io/files.ts";
 import { loadChannel } from "../options/code.ts";
+import { type Batches, mapFrames } from "./batches.ts";
 import { framesByLine, framesOfStream, isStream } from "./drifting.ts";
 import { framesWithEstimates } from "./early.ts";
-import { type Batches, type HardFormat, isHard, mapFrames, readHardFrames, readSoftFrames } from "./read.ts";
-import { frameReceiver, type Interpretation, type Received, signsOf } from "./receive.ts";
-import { formatFrame, pipeFrames } from "./write.ts";
+import { type HardFormat, isHard } from "./formats.ts";
+import { readHardFrames, readSoftFrames } from "./read.ts";
+import { frameReceiver, type Interpretation, type Received, signsOf, sourceOf } from "./receive.ts";
+import { firstBytes, framePrinter, pipeFrames } from "./write.ts";
 
 export interface DecodeFlags extends Interpretation {
   readonly output?: string;
@@ -16,6 +18,7 @@ export interface DecodeFlags extends Interpretation {
   readonly report?: string;
   readonly early?: string;
   readonly pad?: true;
+  readonly length?: number;
 }
 
 /** After this many, failed frames are only counted. */
@@ -50,12 +53,16 @@ export async function decodeFrames(
   path: string | undefined,
   flags: DecodeFlags,
 ): Promise<void> {
-  const { format, outputFormat } = flags;
+  const { format } = flags;
   const channel = flags.channel === undefined ? undefined : loadChannel(flags.channel, code);
   if (flags.stream && channel?.follow === undefined)
     throw new InputError("--stream follows frames that drift, so it needs --channel with indel or deletion.");
   const receive = frameReceiver(code, decoder, flags, channel);
-  const input = { path, length: channel?.sampleCount ?? code.sentBits, pad: flags.pad ?? false };
+  const input = {
+    ...sourceOf(path, flags),
+    length: channel?.sampleCount ?? code.sentBits,
+    pad: flags.pad ?? false,
+  };
   let frames = 0;
   let failures = 0;
   let misfits = 0;
@@ -70,8 +77,9 @@ export async function decodeFrames(
       ? mapFrames(readHardFrames(input, format), (bits) => receive(signsOf(bits, input.length)))
       : mapFrames(readSoftFrames(input, format), receive);
   };
-  const run = (write: Write, writeReport?: Write, writeEarly?: Write): Promise<void> => {
+  const run = async (write: Write, writeReport?: Write, writeEarly?: Write): Promise<void> => {
     const reportLine = writeReport && reporter(code, decoder);
+    const printer = framePrinter(flags, "messages");
     const decodeFrame = async (received: Received): Promise<Uint8Array> => {
       frames++;
       if (received.fault !== undefined) misfits++;
@@ -80,13 +88,16 @@ export async function decodeFrames(
           `Frame ${frames} failed to decode${received.fault === undefined ? "." : `: ${received.fault}`}`,
         );
       if (reportLine !== undefined) await writeReport?.(reportLine(frames, received));
-      return formatFrame(received.message, code.messageBits, outputFormat);
+      return printer.print(received.message, code.messageBits);
     };
-    return pipeFrames(receptions(writeEarly), write, decodeFrame);
+    await pipeFrames(receptions(writeEarly), write, decodeFrame);
+    await write(printer.finish());
   };
   await withOutput(flags.output, (write) =>
     withOptionalOutput(flags.report, (writeReport) =>
-      withOptionalOutput(flags.early, (writeEarly) => run(write, writeReport, writeEarly)),
+      withOptionalOutput(flags.early, (writeEarly) =>
+        run(firstBytes(write, flags.length), writeReport, writeEarly),
+      ),
     ),
   );
   if (failures > 0) {

@@ -1,7 +1,8 @@
 import type { Follower, StreamFrame } from "../../src/channels/channel.ts";
 import { UnmetError } from "../../src/input/errors.ts";
-import { type Batches, mapFrames, readPieces } from "./read.ts";
-import { adjust, type Interpretation, type Received } from "./receive.ts";
+import { type Batches, mapFrames } from "./batches.ts";
+import { readCheckedPieces } from "./read.ts";
+import { adjust, type Interpretation, type Received, sourceOf } from "./receive.ts";
 
 /** Hex fills a frame's last byte, and so may end in this many bits that were not sent. */
 const HEX_PADDING = 7;
@@ -20,7 +21,7 @@ export function framesByLine(
   flags: Interpretation,
   receive: (values: Float64Array, padding: number) => Received,
 ): Batches<Received> {
-  return mapFrames(readPieces(path, flags.format), (values) =>
+  return mapFrames(readCheckedPieces(sourceOf(path, flags), flags.format), (values) =>
     receive(values, flags.format === "hex" ? HEX_PADDING : 0),
   );
 }
@@ -43,7 +44,7 @@ export async function* framesOfStream(
       yield { message, status, values: new Float64Array(0), place: { position, length } };
     }
   }
-  for await (const batch of readPieces(path, flags.format)) {
+  for await (const batch of readCheckedPieces(sourceOf(path, flags), flags.format)) {
     for (const values of batch) {
       heard += values.length;
       yield noting(follower.push(adjust(values, flags)));

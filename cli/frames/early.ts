@@ -3,29 +3,34 @@ import { InputError } from "../../src/input/errors.ts";
 import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
 import { unpackBits } from "../../src/math/algebra/bits.ts";
 import type { Write } from "../io/files.ts";
-import { type Batches, type FrameInput, readPieces } from "./read.ts";
+import type { Batches } from "./batches.ts";
+import type { FrameInput } from "./raw.ts";
+import { readCheckedPieces } from "./read.ts";
 import { type Interpretation, inputLlrs } from "./receive.ts";
 
 /** Gathers frames, and meanwhile writes each message bit's first estimate: a line of bits for each frame. */
 export async function* framesWithEstimates(
-  { messageBits, sentBits }: Code,
+  code: Code,
   decoder: Decoder,
-  { path, pad }: FrameInput,
+  input: FrameInput,
   flags: Interpretation,
   write: Write,
 ): Batches<Float64Array> {
+  const { messageBits, sentBits } = code;
+  const llrsOf = inputLlrs(code, decoder, flags);
   const length = flags.format === "bytes" || flags.format === "hex" ? 8 * byteLength(sentBits) : sentBits;
   const frame = new Float64Array(length);
   const message = new Uint8Array(byteLength(messageBits));
+  const spare = flags.format === "packed" ? 7 : 0;
   let filled = 0;
   let written = 0;
   const received = (): Float64Array => frame.slice(0, Math.min(filled, sentBits));
   const estimate = async (): Promise<void> => {
-    const bits = decoder.estimate?.(inputLlrs(received(), decoder, flags), message) ?? 0;
+    const bits = decoder.estimate?.(llrsOf(received()), message) ?? 0;
     await write(`${unpackBits(message, bits).subarray(written).join("")}${filled === length ? "\n" : ""}`);
     written = bits;
   };
-  for await (const batch of readPieces(path, flags.format)) {
+  for await (const batch of readCheckedPieces(input, flags.format)) {
     for (let rest of batch) {
       while (rest.length > 0) {
         const piece = rest.subarray(0, length - filled);
@@ -38,10 +43,10 @@ export async function* framesWithEstimates(
         [filled, written] = [0, 0];
       }
     }
-    if (filled > 0) await estimate();
+    if (filled > spare) await estimate();
   }
-  if (filled === 0) return;
-  if (!pad)
+  if (filled <= spare) return;
+  if (!input.pad)
     throw new InputError(
       `the last frame has ${filled} of its ${length} values. Check --format, or give --pad to fill it.`,
     );

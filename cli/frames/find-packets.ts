@@ -17,14 +17,16 @@ export async function findPackets(
   let frame = 0;
   await withOutput(flags.output, (write) =>
     withOptionalOutput(flags.report, (writeReport) =>
-      pipeFrames(readPieces(path, flags.format), write, async (samples) => {
+      pipeFrames(readPieces(path, flags.format, flags.bitOrder), write, async (samples) => {
         const packets = receive(samples);
         for (const { position, inverted, iterations } of packets) {
           frame++;
           await writeReport?.(`${JSON.stringify({ frame, status: "ok", iterations, position, inverted })}\n`);
         }
         return Buffer.concat(
-          packets.map(({ payload }) => formatFrame(payload, code.messageBits, flags.outputFormat)),
+          packets.map(({ payload }) =>
+            formatFrame(payload, code.messageBits, flags.outputFormat, flags.bitOrder),
+          ),
         );
       }),
     ),

@@ -1,11 +1,11 @@
+import { getBOMEncoding, TextDecoder } from "@exodus/bytes/encoding-lite.js";
 import { InputError } from "../../src/input/errors.ts";
-import { textEncodingOf } from "../../src/input/text/encoding.ts";
 
 export type Chunks = AsyncIterable<Uint8Array>;
 
 /** The lines of a text, in a batch for each chunk, as soon as each has ended. */
 export async function* readLines(chunks: Chunks, source: string, longest: number): AsyncGenerator<string[]> {
-  let decoder: TextDecoder | undefined;
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
   let head: Uint8Array = new Uint8Array(0);
   let rest = "";
   let afterReturn = false;
@@ -15,7 +15,7 @@ export async function* readLines(chunks: Chunks, source: string, longest: number
       if (head.length < 2) continue;
     }
     const bytes = decoder === undefined ? head : chunk;
-    decoder ??= new TextDecoder(textEncodingOf(head));
+    decoder ??= new TextDecoder(getBOMEncoding(head) ?? "utf-8");
     const text = decoder.decode(bytes, { stream: true });
     if (text === "") continue;
     const lines = text.slice(afterReturn && text.startsWith("\n") ? 1 : 0).split(/\r\n?|\n/);

@@ -1,9 +1,12 @@
 import type { Channel } from "../../src/channels/channel.ts";
 import { joinChannel, lengthFault } from "../../src/channels/receiver.ts";
 import type { Code, Decoder } from "../../src/core/code.ts";
+import { anyScaleDecoder, type DecodeFloats, levelledSamples } from "../../src/library/floats.ts";
 import { byteLength, getBit } from "../../src/math/algebra/bits.kernel.ts";
+import { llrGains, llrMeans, scaled } from "../../src/math/fixed/gain.ts";
 import { quantiseLlrs } from "../../src/math/fixed/quantise.ts";
-import { type HardFormat, isHard, type SoftFormat } from "./read.ts";
+import { type BitOrder, type HardFormat, isFloat, isHard, type SoftFormat } from "./formats.ts";
+import type { Source } from "./raw.ts";
 
 export interface Interpretation {
   readonly format: HardFormat | SoftFormat;
@@ -11,6 +14,8 @@ export interface Interpretation {
   readonly stream?: true;
   readonly invert?: true;
   readonly scale?: number;
+  readonly llrScale?: number;
+  readonly bitOrder?: BitOrder | undefined;
 }
 
 export interface Received {
@@ -25,6 +30,19 @@ export interface Received {
   readonly place?: { readonly position: number; readonly length: number };
 }
 
+/** Floating point may come at any scale, unless the user has named one. */
+export function findsScale({ format, scale, llrScale }: Interpretation): boolean {
+  return isFloat(format) && scale === undefined && llrScale === undefined;
+}
+
+/** A channel's samples need not be like LLRs, and `--scale` vouches for those that are. */
+export function sourceOf(
+  path: string | undefined,
+  { format, bitOrder, channel, scale }: Interpretation,
+): Source {
+  return { path, bitOrder, received: isHard(format) || (channel === undefined && scale === undefined) };
+}
+
 /** +1 for a 0 and -1 for a 1. */
 export function signsOf(bits: Uint8Array, count: number): Float64Array {
   return new Float64Array(count).map((_, index) => 1 - 2 * getBit(bits, index));
@@ -35,8 +53,8 @@ function stepsOf({ hardLlr, settings }: Decoder, { format }: Interpretation): nu
   return isHard(format) ? hardLlr : format === "i8" || format === "u8" ? 1 : settings.llrScale;
 }
 
-function quantise(values: Float64Array, decoder: Decoder, flags: Interpretation): Int8Array {
-  const limit = flags.format === "llr" || flags.format === "f32" ? decoder.settings.llrMax : 127;
+function quantise(values: ArrayLike<number>, decoder: Decoder, flags: Interpretation): Int8Array {
+  const limit = isFloat(flags.format) ? decoder.settings.llrMax : 127;
   return quantiseLlrs(values, stepsOf(decoder, flags), limit);
 }
 
@@ -45,14 +63,20 @@ export function adjust(values: Float64Array, { invert, scale = 1 }: Interpretati
 }
 
 /** The decoder's input for any number of values, where no channel is named. */
-export function inputLlrs(values: Float64Array, decoder: Decoder, flags: Interpretation): Int8Array {
-  return quantise(adjust(values, flags), decoder, flags);
-}
-
-function decodeDirectly(
+export function inputLlrs(
+  code: Code,
   decoder: Decoder,
   flags: Interpretation,
-): (values: Float64Array, message: Uint8Array) => number {
+): (values: Float64Array) => Int8Array {
+  const means = llrMeans(code);
+  return (given) => {
+    const values = adjust(given, flags);
+    return quantise(findsScale(flags) ? scaled(values, llrGains(values, means)[0]) : values, decoder, flags);
+  };
+}
+
+function decodeDirectly(code: Code, decoder: Decoder, flags: Interpretation): DecodeFloats {
+  if (findsScale(flags)) return anyScaleDecoder(code, decoder);
   const steps = stepsOf(decoder, flags);
   return (values, message) =>
     decoder.decodeFloat?.(
@@ -69,13 +93,17 @@ export function frameReceiver(
   channel: Channel | undefined,
 ): (frame: Float64Array, padding?: number) => Received {
   const receiver = channel && joinChannel(channel, decoder, code.sentBits);
-  const direct = decodeDirectly(decoder, flags);
+  const direct = decodeDirectly(code, decoder, flags);
   return (frame, padding = 0) => {
     const values = adjust(frame, flags);
     const message = new Uint8Array(byteLength(code.messageBits));
     if (channel === undefined || receiver === undefined)
       return { message, values, status: direct(values, message) };
-    const reception = { samples: Float32Array.from(values), slack: { before: 0, after: padding } };
+    const given = Float32Array.from(values);
+    const reception = {
+      samples: findsScale(flags) ? levelledSamples(channel, given) : given,
+      slack: { before: 0, after: padding },
+    };
     return {
       message,
       values: channel.lengths === undefined ? values : new Float64Array(0),

@@ -1,38 +1,23 @@
-import type { Decoder, Stream } from "../../src/core/code.ts";
+import type { Code, Decoder, Stream } from "../../src/core/code.ts";
 import { InputError } from "../../src/input/errors.ts";
-import { packBits, toHex, unpackBits } from "../../src/math/algebra/bits.ts";
+import { packBits } from "../../src/math/algebra/bits.ts";
 import type { Write } from "../io/files.ts";
-import { type Batches, type HardFormat, readPieces } from "./read.ts";
-import { type Interpretation, inputLlrs } from "./receive.ts";
-import { pipeFrames } from "./write.ts";
+import { type Batches, Cutter } from "./batches.ts";
+import type { HardFormat } from "./formats.ts";
+import { readCheckedPieces, readPieces } from "./read.ts";
+import { findsScale, type Interpretation, inputLlrs, sourceOf } from "./receive.ts";
+import { type Printing, pipeFrames, streamPrinter } from "./write.ts";
 
-/** A stream has no frames, but a reader of text needs line ends. */
-const LINE_BYTES = 1024;
-
-/** Prints a stream's bytes, in lines that do not depend on how they were cut up. */
-function streamPrinter(format: HardFormat): (bytes: Uint8Array, last?: boolean) => Uint8Array {
-  let inLine = 0;
-  return (bytes, last = false) => {
-    if (format === "bytes") return bytes;
-    let text = "";
-    for (let at = 0; at < bytes.length; ) {
-      const piece = bytes.subarray(at, at + LINE_BYTES - inLine);
-      text += format === "hex" ? toHex(piece) : unpackBits(piece, 8 * piece.length).join("");
-      at += piece.length;
-      inLine = (inLine + piece.length) % LINE_BYTES;
-      if (inLine === 0) text += "\n";
-    }
-    return Buffer.from(last && inLine > 0 ? `${text}\n` : text);
-  };
-}
+/** The scale of a stream is judged afresh for each run of this many LLRs. */
+const SCALED_RUN = 256;
 
 async function pipeStream(
   pieces: Batches<Float64Array>,
-  format: HardFormat,
+  printing: Printing,
   write: Write,
   stream: Stream<Float64Array>,
 ): Promise<void> {
-  const print = streamPrinter(format);
+  const print = streamPrinter(printing);
   await pipeFrames(pieces, write, (values) => print(stream.push(values)));
   await write(print(stream.finish(), true));
 }
@@ -40,11 +25,11 @@ async function pipeStream(
 export function encodeStream(
   stream: Stream<Uint8Array>,
   path: string | undefined,
-  flags: { readonly format: HardFormat; readonly outputFormat?: HardFormat; readonly pad?: true },
+  flags: Printing & { readonly format: HardFormat; readonly pad?: true },
   write: Write,
 ): Promise<void> {
   let held: number[] = [];
-  return pipeStream(readPieces(path, flags.format), flags.outputFormat ?? flags.format, write, {
+  return pipeStream(readPieces(path, flags.format, flags.bitOrder), flags, write, {
     push(signs) {
       held = held.concat(Array.from(signs, (sign) => Number(sign < 0)));
       return stream.push(packBits(held.splice(0, held.length - (held.length % 8))));
@@ -59,15 +44,41 @@ export function encodeStream(
   });
 }
 
+/** Works on whole runs, so that the result does not depend on how the input was cut up. */
+function inRuns(
+  stream: Stream<Int8Array>,
+  llrsOf: (values: Float64Array) => Int8Array,
+): Stream<Float64Array> {
+  const cutter = new Cutter(new Float64Array(SCALED_RUN) as Float64Array);
+  let last: Float64Array = new Float64Array(0);
+  return {
+    push: (values) =>
+      Buffer.concat(
+        Array.from(cutter.push(values), (run) => {
+          last = run;
+          return stream.push(llrsOf(run));
+        }),
+      ),
+    finish() {
+      const tail = llrsOf(Float64Array.of(...last, ...cutter.rest)).subarray(last.length);
+      return Buffer.concat([stream.push(tail), stream.finish()]);
+    },
+  };
+}
+
 export function decodeStream(
   stream: Stream<Int8Array>,
+  code: Code,
   decoder: Decoder,
   path: string | undefined,
-  flags: Interpretation & { readonly outputFormat: HardFormat },
+  flags: Interpretation & Printing,
   write: Write,
 ): Promise<void> {
-  return pipeStream(readPieces(path, flags.format), flags.outputFormat, write, {
-    push: (values) => stream.push(inputLlrs(values, decoder, flags)),
+  const llrsOf = inputLlrs(code, decoder, flags);
+  const direct = {
+    push: (values: Float64Array) => stream.push(llrsOf(values)),
     finish: () => stream.finish(),
-  });
+  };
+  const pieces = readCheckedPieces(sourceOf(path, flags), flags.format);
+  return pipeStream(pieces, flags, write, findsScale(flags) ? inRuns(stream, llrsOf) : direct);
 }

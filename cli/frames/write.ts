@@ -1,16 +1,90 @@
 import { setImmediate } from "node:timers/promises";
-import { toHex, unpackBits } from "../../src/math/algebra/bits.ts";
+import { packBits, reverseEachByte, toHex, unpackBits } from "../../src/math/algebra/bits.ts";
 import type { Write } from "../io/files.ts";
 import { inputStopped, stopInputOnSignal } from "../io/signals.ts";
-import type { Batches, HardFormat } from "./read.ts";
+import type { Batches } from "./batches.ts";
+import type { BitOrder, HardFormat } from "./formats.ts";
+
+export interface Printing {
+  readonly outputFormat: HardFormat;
+  readonly bitOrder?: BitOrder | undefined;
+}
+
+export interface FramePrinter {
+  print(frame: Uint8Array, bits: number): Uint8Array;
+  /** The last part of a byte, which `packed` holds back. */
+  finish(): Uint8Array;
+}
+
+/** One frame on its own, so that `packed` is `bytes`. */
+export function formatFrame(
+  frame: Uint8Array,
+  bits: number,
+  format: HardFormat,
+  bitOrder?: BitOrder,
+): Uint8Array {
+  if (format === "unpacked") return unpackBits(frame, bits);
+  if (format === "bits") return Buffer.from(`${unpackBits(frame, bits).join("")}\n`);
+  const bytes = bitOrder === "lsb" ? reverseEachByte(frame) : frame;
+  return format === "hex" ? Buffer.from(`${toHex(bytes)}\n`) : bytes;
+}
+
+/** Packed messages are taken for a file, so zeros that fall short of a byte are the filling of its last frame. */
+export function framePrinter(
+  { outputFormat, bitOrder }: Printing,
+  of: "messages" | "codewords",
+): FramePrinter {
+  let held: Uint8Array = new Uint8Array(0);
+  const packed = (bits: Uint8Array): Uint8Array =>
+    formatFrame(packBits(bits), bits.length, "bytes", bitOrder);
+  return {
+    print(frame, bits) {
+      if (outputFormat !== "packed") return formatFrame(frame, bits, outputFormat, bitOrder);
+      const all = Buffer.concat([held, unpackBits(frame, bits)]);
+      const whole = all.length - (all.length % 8);
+      held = all.subarray(whole);
+      return packed(all.subarray(0, whole));
+    },
+    finish: () => (of === "codewords" || held.includes(1) ? packed(held) : new Uint8Array(0)),
+  };
+}
+
+/** A stream has no frames, but a reader of text needs line ends. */
+const LINE_BYTES = 1024;
+
+/** Prints a stream's bytes, in lines that do not depend on how they were cut up. */
+export function streamPrinter({
+  outputFormat,
+  bitOrder,
+}: Printing): (bytes: Uint8Array, last?: boolean) => Uint8Array {
+  const print = (bytes: Uint8Array): Uint8Array =>
+    formatFrame(bytes, 8 * bytes.length, outputFormat, bitOrder);
+  if (outputFormat !== "hex" && outputFormat !== "bits") return print;
+  let inLine = 0;
+  return (bytes, last = false) => {
+    const text: Uint8Array[] = [];
+    for (let at = 0; at < bytes.length; ) {
+      const piece = bytes.subarray(at, at + LINE_BYTES - inLine);
+      at += piece.length;
+      inLine = (inLine + piece.length) % LINE_BYTES;
+      text.push(inLine === 0 ? print(piece) : print(piece).subarray(0, -1));
+    }
+    return Buffer.concat(last && inLine > 0 ? [...text, Buffer.from("\n")] : text);
+  };
+}
+
+/** Passes on no more than `length` bytes. */
+export function firstBytes(write: Write, length: number = Infinity): Write {
+  let left = length;
+  return (data) => {
+    const kept = data.length > left ? data.slice(0, left) : data;
+    left -= kept.length;
+    return write(kept);
+  };
+}
 
 /** Slow frames are written one by one; quick ones are gathered for about this long. */
 const FLUSH_MS = 20;
-
-export function formatFrame(frame: Uint8Array, bits: number, format: HardFormat): Uint8Array {
-  if (format === "bytes") return frame;
-  return Buffer.from(`${format === "hex" ? toHex(frame) : unpackBits(frame, bits).join("")}\n`);
-}
 
 /**
  * Writes what `convert` makes of each frame. Nothing is held back while waiting for input.

@@ -27,6 +27,7 @@ function gaussianChannel(sigma: number, sentBits: number): Channel {
     get capacity() {
       return awgnCapacity(sigma);
     },
+    level: Math.sqrt(1 + 0.45 * sigma ** 2),
     open: (random) => (codeword) => {
       const samples = new Float32Array(sentBits);
       for (let bit = 0; bit < sentBits; bit++) {

@@ -117,6 +117,8 @@ export interface Channel {
   readonly lengths?: FrameLengths;
   /** What is doubtful in its settings, which the user should hear of. */
   readonly notes?: readonly string[];
+  /** The typical size of a sample, where a receiver's gain may change it and the detector would be misled. */
+  readonly level?: number;
   /** Its own figures, such as other capacities, for `channel inspect`. */
   describe?(): JsonObject;
   /** Starts a run, which draws all its noise from `random`. A recording goes by the number of its first frame. */

@@ -17,6 +17,7 @@ import { looksLikeBits, quantiseLlrs } from "../math/fixed/quantise.ts";
 import type { AnyDecoderOptions, AnyDecoderSettings } from "../registry/decoders.ts";
 import { checkDecoderOptions, optionsOver } from "../registry/decoders.ts";
 import { givenFiles, resolveWithFiles } from "../registry/resolve.ts";
+import { anyScaleDecoder, levelledSamples } from "./floats.ts";
 
 export interface CodecOptions extends AnyDecoderOptions {
   /** The contents of the files that the CODE names, by the name that it uses. */
@@ -72,7 +73,7 @@ export interface Codec {
   decodeHard(codeword: Uint8Array): Decoded;
   /** Any number of frames, back to back. */
   decodeBatch(llr: Int8Array): Decoded[];
-  /** Decodes natural-log LLRs. A floating-point decoder takes them unrounded. */
+  /** Decodes LLRs at any scale. A floating-point decoder takes them unrounded. */
   decodeLlrs(llrs: ArrayLike<number>): Decoded;
   /** With the `channel` option: decodes the samples of one frame, +1 for a clean 0, of whatever length arrived. */
   receive(samples: ArrayLike<number>): Decoded;
@@ -140,6 +141,7 @@ export function codecOf(code: Code, options: AnyDecoderOptions = {}, channel?: C
     };
   };
 
+  const decodeFloats = anyScaleDecoder(code, decoder);
   const receiver = channel && joinChannel(channel, decoder, sentBits);
   const samplesOf = (values: ArrayLike<number>): Float32Array => {
     if (looksLikeBits(values))
@@ -197,17 +199,16 @@ export function codecOf(code: Code, options: AnyDecoderOptions = {}, channel?: C
       return splitFrames("the batch of LLRs", llr, sentBits).map(codec.decode);
     },
     decodeLlrs(llrs) {
-      const llr = checkLlr(codec.quantise(llrs));
-      if (decoder.decodeFloat === undefined) return codec.decode(llr);
+      checkLlr(codec.quantise(llrs));
       const message = new Uint8Array(messageBytes);
-      return decodedOf(decoder, message, decoder.decodeFloat(Float32Array.from(llrs), message));
+      return decodedOf(decoder, message, decodeFloats(llrs, message));
     },
     receive(values) {
       if (channel === undefined || receiver === undefined)
         throw new InputError(
           'receive() needs a channel, as in createCodec(code, { channel: "indel:p=0.01" }).',
         );
-      const reception = { samples: samplesOf(values) };
+      const reception = { samples: levelledSamples(channel, samplesOf(values)) };
       if (channel.lengths === undefined)
         checkLength("the frame of samples", values.length, channel.sampleCount ?? sentBits);
       const fault = lengthFault(channel, reception);

@@ -1,5 +1,6 @@
 import { hexId } from "../../../src/core/code.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
+import { llrMeans } from "../../../src/math/fixed/gain.ts";
 import type { Feature, Part } from "../part.ts";
 
 /** What templates know of the parts that share a name. */
@@ -16,6 +17,7 @@ export function interfaceOf(parts: readonly Part[]): object {
     decoder: model && {
       llrScale: model.settings.llrScale,
       llrScaleQ8: Math.round(model.settings.llrScale * 256),
+      llrMeans: llrMeans(code),
       llrMax: model.settings.llrMax,
       iterations: model.settings.iterations ?? 0,
       hardLlr: model.hardLlr,

@@ -22,6 +22,15 @@ export function unpackBits(bytes: Uint8Array, count: number): Uint8Array {
   return bits;
 }
 
+/** Between most and least significant bit first. */
+export function reverseEachByte(bytes: Uint8Array): Uint8Array {
+  return new Uint8Array(bytes).map((byte) => {
+    const pairs = ((byte & 0x55) << 1) | ((byte >> 1) & 0x55);
+    const halves = ((pairs & 0x33) << 2) | ((pairs >> 2) & 0x33);
+    return (halves << 4) | (halves >> 4);
+  });
+}
+
 /** How many bits differ between two buffers of one length. */
 export function hammingDistance(a: Uint8Array, b: Uint8Array): number {
   let distance = 0;
