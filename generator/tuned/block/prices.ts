@@ -18,6 +18,7 @@ export const classicalPieces = priceList({
   divideBitRows: [13, 0, 11, 0],
   divideLanes: [29, 29, 49, 79],
   divideSymbolLanes: [68, 99, 82, 187],
+  unmix: [40, 40, 50, 80],
   search: [131, 124, 148, 325],
   searchBlocks: [51, 47, 55, 156],
   searchBytes: [26, 19, 20, 21],

@@ -45,6 +45,8 @@ test.for([
   "linear:n=12,k=9,seed=3",
   "hamming:m=4",
   "linear:h=0001111+0110011+1010101",
+  "linear:g=11111111+00001111+00110011+01010101",
+  "cyclic:n=15,generator=0o721",
 ])("%s: ml finds the likeliest word, and fails exactly on a tie", (recipe) => {
   const codec = createCodec(recipe, { decoder: "ml" });
   const book = codebook(codec);
@@ -62,6 +64,9 @@ test.for([
 test.for([
   ["extended-hamming:m=7,k=64", 4],
   ["linear:code=(bch:n=15,k=5)", 7],
+  ["golay", 7],
+  ["extended-golay", 8],
+  ["linear:g=11111111+00001111+00110011+01010101", 4],
 ])("%s: the table mends errors and erasures within its distance", ([recipe, distance]) => {
   const codec = createCodec(recipe, { decoder: "syndrome" });
   const message = fc.array(fc.nat(1), { minLength: codec.messageBits, maxLength: codec.messageBits });
@@ -94,12 +99,55 @@ test("a generator's message bits may stand anywhere, and blocks follow one anoth
 });
 
 test.for([
+  ["golay", { 0: 1, 7: 253, 8: 506, 11: 1288, 12: 1288, 15: 506, 16: 253, 23: 1 }],
+  ["extended-golay", { 0: 1, 8: 759, 12: 2576, 16: 759, 24: 1 }],
+])("%s has the weights that MacWilliams and Sloane list", ([recipe, expected]) => {
+  const weights = {};
+  for (const { word } of codebook(createCodec(recipe))) {
+    const weight = word.filter(Boolean).length;
+    weights[weight] = (weights[weight] ?? 0) + 1;
+  }
+  expect(weights).toEqual(expected);
+});
+
+test.for([
+  [23, 0xc75n],
+  [31, 0x769n],
+  [88, 0x11021n],
+  [255, 0x1ee5b42fdn],
+])(
+  "each word of cyclic:n=%i is its message, then what makes a multiple of the generator",
+  ([n, generator]) => {
+    const codec = createCodec(`cyclic:n=${n},generator=0x${generator.toString(16)}`);
+    const top = 1n << BigInt(n - codec.messageBits);
+    const step = (rest, bit) => (2n * rest + BigInt(bit)) ^ (2n * rest >= top ? generator : 0n);
+    const message = fc.array(fc.nat(1), { minLength: codec.messageBits, maxLength: codec.messageBits });
+    const property = fc.property(message, fc.nat(n - 1), (bits, wrong) => {
+      const word = encodeBits(codec, bits);
+      expect(word.slice(0, bits.length)).toEqual(bits);
+      expect(word.reduce(step, 0n)).toBe(0n);
+      const llr = word.map((bit, place) => (bit ^ (place === wrong) ? -12 : 12));
+      expect(decodedBits(codec, llr)).toEqual({ ok: true, bits });
+    });
+    fc.assert(property, { seed: 1, numRuns: 20 });
+  },
+);
+
+test("a generator that is not systematic is used as it is written", () => {
+  const codec = createCodec("linear:g=11111111+00001111+00110011+01010101");
+  expect(encodeText(codec, "1010")).toBe("11001100");
+});
+
+test.for([
   ["hamming:m=1", /m must be a whole number from 2 to 12/],
   ["repetition:n=1", /n must be a whole number from 2/],
   ["linear:n=8,k=8", /leaves no parity/],
   ["linear:n=100,k=50", /too long to decode exactly/],
   ["linear:g=110+011+101,blocks=2", /leaves no parity/],
-  ["linear:g=11100+11111", /not systematic/],
+  ["linear:g=11100+01111+10011", /only 2 are independent/],
+  ["cyclic:n=7,generator=1011", /looks like bits/],
+  ["cyclic:n=7,generator=0xa", /no constant term/],
+  ["cyclic:n=3,generator=0xb", /no message bit/],
   ["linear:h=110+01", /all of one length/],
   ["linear:code=(ccsds-conv:bits=4)", /not linear/],
 ])("%s is refused", ([recipe, reason]) => {

@@ -80,7 +80,7 @@ function dualBasis(field: GaloisField): Uint8Array {
   });
 }
 
-export function greatestCommonDivisor(a: number, b: number): number {
+function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 

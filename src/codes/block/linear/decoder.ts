@@ -6,15 +6,13 @@ import type { LpFrame } from "../../../decoders/lp/decoder.ts";
 import { InputError } from "../../../input/errors.ts";
 import { byteLength, getBit } from "../../../math/algebra/bits.kernel.ts";
 import {
-  type BlockLayout,
   decodeBySearch,
-  decodeBySyndrome,
   decodeByTrellis,
-  type ParityRows,
-  type SyndromeTable,
   type SyndromeTrellis,
   type WordSearch,
-} from "./linear.kernel.ts";
+} from "./likelihood.kernel.ts";
+import type { BlockLayout, ParityRows } from "./linear.kernel.ts";
+import { decodeBySyndrome, type SyndromeTable } from "./syndrome.kernel.ts";
 
 /** A code is short where it has at most this many parity bits, or at most this many message bits. */
 export const MOST_CHECKS = 16;
@@ -69,7 +67,7 @@ function syndromeMethod(code: ParityRows, options: DecoderOptions): LinearMethod
     );
   }
   const columns = syndromeColumns(code);
-  const state = { layout, columns, leaders: findLeaders(layout, columns) };
+  const state = { layout, columns, leaders: findLeaders(layout, columns), corrected: 0 };
   return { kind: "syndrome", settings: hardInput(SYNDROME.name, options), state };
 }
 
@@ -85,27 +83,30 @@ function likelihoodMethod(code: ParityRows, options: DecoderOptions): LinearMeth
   const settings = softInput(MAXIMUM_LIKELIHOOD.name, options);
   const { llrMax } = settings;
   if (isSearched(layout))
-    return { kind: "search", settings, state: { code, llrMax, changes: new Int8Array(n) } };
+    return { kind: "search", settings, state: { code, llrMax, changes: new Int8Array(n), corrected: 0 } };
   const costs = new Int32Array(2 ** checks);
   const choices = new Uint8Array(byteLength(k * costs.length));
   return {
     kind: "trellis",
     settings,
-    state: { layout, columns: syndromeColumns(code), llrMax, costs, choices },
+    state: { layout, columns: syndromeColumns(code), llrMax, costs, choices, corrected: 0 },
   };
 }
 
 function linearDecoder(method: LinearMethod): Decoder {
-  return onePassDecoder(method.settings, (llr, message) => {
+  const decoder = onePassDecoder(method.settings, (llr, message) => {
     if (method.kind === "syndrome") return decodeBySyndrome(method.state, llr, message);
     if (method.kind === "search") return decodeBySearch(method.state, llr, message);
     return decodeByTrellis(method.state, llr, message);
   });
+  return { ...decoder, corrected: () => method.state.corrected };
 }
 
 /** What the decoders of a short code may ask of it. */
 export interface LinearSubject {
   readonly generator: ParityRows;
+  /** The decoder that it takes by default, where its size is not to decide. */
+  readonly usualDecoder: LinearDescriptor | undefined;
   /** H, with the place of each message bit. */
   checkFrame(): LpFrame;
 }

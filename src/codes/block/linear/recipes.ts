@@ -1,6 +1,6 @@
 import type { Code } from "../../../core/code.ts";
 import type { Resolver } from "../../../core/family.ts";
-import { MAX_FRAME_BITS, type Maker, suitsRate } from "../../../core/family.ts";
+import { type Maker, suitsRate } from "../../../core/family.ts";
 import { generatorRows } from "../../../core/generator-rows.ts";
 import type { Recipe } from "../../../core/recipe.ts";
 import { unpackBits } from "../../../math/algebra/bits.ts";
@@ -9,26 +9,10 @@ import { ParityCheckMatrix } from "../../../math/matrix/matrix.ts";
 import { upTo } from "../../../math/numeric/arrays.ts";
 import { Random } from "../../../math/random.ts";
 import { LdpcCode } from "../../ldpc/code.ts";
-import { LinearCode } from "./code.ts";
-import { MOST_CHECKS, MOST_SEARCHED_BITS } from "./decoder.ts";
+import { build, checkShort, fromGenerator, MAX_LENGTH } from "./build.ts";
+import type { LinearCode } from "./code.ts";
 
 const MOST_HAMMING_CHECKS = 12;
-const MAX_LENGTH = 2 ** MOST_HAMMING_CHECKS;
-
-function checkShort(recipe: Recipe, n: number, k: number): void {
-  if (k >= n) throw recipe.error(`k = ${k} leaves no parity in a block of n = ${n}. Make k less than n.`);
-  if (n <= MAX_LENGTH && (n - k <= MOST_CHECKS || k <= MOST_SEARCHED_BITS)) return;
-  throw recipe.error(
-    `a (${n},${k}) code is too long to decode exactly: that needs n <= ${MAX_LENGTH}, and k <= ` +
-      `${MOST_SEARCHED_BITS} or n - k <= ${MOST_CHECKS}. Use a BCH or an LDPC code.`,
-  );
-}
-
-function build(recipe: Recipe, parity: readonly ArrayLike<number>[], places?: readonly number[]): LinearCode {
-  const n = parity.length + (parity[0]?.length ?? 0);
-  const blocks = recipe.integer("blocks", { min: 1, max: Math.floor(MAX_FRAME_BITS / n) }, 1);
-  return new LinearCode(recipe.text, parity, blocks, places);
-}
 
 /**
  * The rows of P are the m-bit numbers with two ones or more: the longest first, and ascending within a length.
@@ -45,7 +29,7 @@ function hamming(recipe: Recipe, extendedByDefault: boolean): LinearCode {
     const row = Array.from({ length: m }, (_, check) => (column >> (m - 1 - check)) & 1);
     return extended ? [...row, ~popcnt(column) & 1] : row;
   });
-  return build(recipe, parity);
+  return build(recipe, { parity });
 }
 
 function readRows(recipe: Recipe, key: string): number[][] {
@@ -56,24 +40,6 @@ function readRows(recipe: Recipe, key: string): number[][] {
     );
   }
   return rows.map((row) => [...row].map(Number));
-}
-
-function fromGenerator(recipe: Recipe, rows: readonly ArrayLike<number>[]): LinearCode {
-  const n = rows[0]?.length ?? 0;
-  checkShort(recipe, n, rows.length);
-  const all = upTo(n);
-  const weights = all.map((place) => rows.reduce((sum, row) => sum + (row[place] as number), 0));
-  const message = rows.map((row) => all.findIndex((place) => row[place] === 1 && weights[place] === 1));
-  if (message.includes(-1)) {
-    throw recipe.error(
-      `message bit ${message.indexOf(-1)} is never sent as it is, so the generator is not systematic. ` +
-        "Reduce it to hold an identity matrix, or give the parity checks as h=ROW+ROW.",
-    );
-  }
-  const taken = new Set(message);
-  const others = all.filter((place) => !taken.has(place));
-  const parity = rows.map((row) => others.map((place) => row[place] as number));
-  return build(recipe, parity, [...message, ...others]);
 }
 
 /** The same words as another code, read off its encoder. */
@@ -108,16 +74,14 @@ function linear(recipe: Recipe, resolver: Resolver): LinearCode {
   const k = recipe.integer("k", { min: 1, max: MAX_LENGTH });
   checkShort(recipe, n, k);
   const random = new Random(recipe.seed());
-  return build(
-    recipe,
-    Array.from({ length: k }, () => unpackBits(random.bits(n - k), n - k)),
-  );
+  return build(recipe, { parity: Array.from({ length: k }, () => unpackBits(random.bits(n - k), n - k)) });
 }
 
 export const LINEAR_MAKERS: readonly Maker[] = [
   {
     listing: { code: "repetition:n=3", summary: "each bit, n times", messageBits: 1, sentBits: 3 },
-    make: (recipe) => build(recipe, [Array(recipe.integer("n", { min: 2, max: MAX_LENGTH }) - 1).fill(1)]),
+    make: (recipe) =>
+      build(recipe, { parity: [Array(recipe.integer("n", { min: 2, max: MAX_LENGTH }) - 1).fill(1)] }),
   },
   {
     listing: { code: "hamming:m=3", summary: "Hamming code with m checks", messageBits: 4, sentBits: 7 },

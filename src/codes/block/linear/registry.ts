@@ -19,6 +19,6 @@ export function pickLinearDecoder(
   return pickDecoder<DecoderDescriptor<LinearSubject>>(
     LINEAR_DECODERS,
     options,
-    usualLinearDecoder(code.generator.layout),
+    code.usualDecoder ?? usualLinearDecoder(code.generator.layout),
   );
 }
