@@ -10,24 +10,27 @@ const MAY_IMPORT = {
   cli: ["cli", "generator", "targets", "src"],
 };
 
-const IMPORTS = Object.keys(MAY_IMPORT)
-  .flatMap((layer) =>
-    readdirSync(packagePath(layer), { recursive: true }).map(
-      (path) => `${layer}/${path.replaceAll("\\", "/")}`,
-    ),
-  )
-  .filter((file) => file.endsWith(".ts"))
-  .flatMap((file) =>
-    [
-      ...readFileSync(packagePath(file), "utf8").matchAll(
-        /(?:^(?:import|export|\}) [^"\n]*from |\bimport\()"([^"]+)"/gm,
+const importsBelow = (folders) =>
+  folders
+    .flatMap((folder) =>
+      readdirSync(packagePath(folder), { recursive: true }).map(
+        (path) => `${folder}/${path.replaceAll("\\", "/")}`,
       ),
-    ].map(([, name]) => ({
-      file,
-      imported: name.startsWith(".") ? posix.join(posix.dirname(file), name) : name,
-      local: name.startsWith("."),
-    })),
-  );
+    )
+    .filter((file) => file.endsWith(".ts"))
+    .flatMap((file) =>
+      [
+        ...readFileSync(packagePath(file), "utf8").matchAll(
+          /(?:^(?:import|export|\}) [^"\n]*from |\bimport\()"([^"]+)"/gm,
+        ),
+      ].map(([, name]) => ({
+        file,
+        imported: name.startsWith(".") ? posix.join(posix.dirname(file), name) : name,
+        local: name.startsWith("."),
+      })),
+    );
+
+const IMPORTS = importsBelow(Object.keys(MAY_IMPORT));
 
 const layerOf = (path) => path.split("/")[0];
 
@@ -90,6 +93,15 @@ test("the model uses no module of Node", () => {
 test("the generator uses Node only where it builds and runs code", () => {
   const files = IMPORTS.filter(({ imported }) => imported.startsWith("node:")).map(({ file }) => file);
   expect(files.filter((file) => /^generator\/(?!simulation\/|compile\/lift\/)/.test(file))).toEqual([]);
+});
+
+test("the model's tests need no build, compiler or command line", () => {
+  const imports = importsBelow(["test/model", "test/support"]);
+  const used = new Set(imports.map(({ file }) => file).filter((file) => file.startsWith("test/model/")));
+  for (const file of used) for (const line of imports) if (line.file === file) used.add(line.imported);
+  const heavy = /^(cli\/|generator\/|node:child_process|test\/support\/cli)/;
+  const found = imports.filter(({ file, imported }) => used.has(file) && heavy.test(imported));
+  expect(found.map(({ file, imported }) => `${file} -> ${imported}`)).toEqual([]);
 });
 
 test("every package that the product imports is installed with it", () => {

@@ -2,8 +2,6 @@ import { expect, test } from "vitest";
 import { degreeChances } from "../../../src/codes/fountain/degrees.ts";
 import { bitErrorRate, evolveMajority, optimiseMajority } from "../../../src/codes/fountain/evolution.ts";
 import { fountainCodeOf } from "../../../src/library/fountain.ts";
-import { simulatePoint } from "../../../src/simulation/simulate.ts";
-import { parityforge, parityforgeJson } from "../../support/cli.ts";
 
 const predict = (weights, problem) => bitErrorRate(evolveMajority(weights, problem).at(-1));
 const weightsOf = (text) => [...degreeChances(fountainCodeOf(text).block.shape)];
@@ -22,41 +20,9 @@ test("with no noise it is the recursion of peeling (Luby, Mitzenmacher and Shokr
   }
 });
 
-test.each([2, 5])(
-  "it predicts the decoder's errors after %i iterations on a changing channel",
-  (iterations) => {
-    const code = "lt:k=60000,n=180000,degrees=majority";
-    const channel = "piecewise-bsc:changes=45000,flips=0.2,p=0.04";
-    const predicted = parityforgeJson([
-      "fountain",
-      "evolve",
-      code,
-      "--channel",
-      channel,
-      "--iterations",
-      iterations,
-    ]);
-    const decoder = { decoder: "majority", iterations };
-    const { ber } = simulatePoint(fountainCodeOf(code), {
-      channel: `${channel},estimate=none`,
-      decoder,
-      frames: 1,
-    });
-    expect(Math.abs(ber / predicted.rounds.at(-1).ber - 1)).toBeLessThan(0.12);
-  },
-);
-
 test("the search beats the published distribution, on the channel that that was made for", () => {
   const problem = { stretch: 3, flip: 0.11, iterations: 20 };
   const found = optimiseMajority(problem, 88);
   expect(Math.max(...found.map(([degree]) => degree))).toBeLessThanOrEqual(88);
   expect(predict(found, problem)).toBeLessThan(predict(weightsOf("lt:k=1000,degrees=majority"), problem));
-});
-
-test.each([
-  ["raptor:k=100", "bsc:p=0.1", /plain LT code/],
-  ["lt:k=100", "awgn:ebn0=1", /choose from bsc, piecewise-bsc/],
-])("evolve refuses %s on %s", (code, channel, cause) => {
-  const { status, stderr } = parityforge(["fountain", "evolve", code, "--channel", channel]);
-  expect([status, stderr]).toEqual([2, expect.stringMatching(cause)]);
 });

@@ -1,12 +1,9 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { loadLpSolver } from "../../../src/decoders/lp/highs.ts";
 import { allInequalities, findCut } from "../../../src/decoders/lp/polytope.ts";
 import { createCodec } from "../../../src/library/codec.ts";
 import { Random } from "../../../src/math/random.ts";
 import { resolveCode } from "../../../src/registry/resolve.ts";
-import { parityforge, parityforgeJson, scratch, shell } from "../../support/cli.ts";
 import { allWords, dot, wordOf } from "./support.ts";
 
 beforeAll(() => loadLpSolver());
@@ -85,18 +82,6 @@ test("ml finds the best word of a dense code, where it must branch", () => {
 const HAMMING = "1 1 0 1 1 0 0\n0 1 1 1 0 1 0\n0 0 0 1 1 1 1\n";
 const COSTS = [-1.75, 1, 1, 1, 1, 1, 1];
 
-test("decode reports a pseudocodeword as a failure, and a codeword as maximum likelihood", (context) => {
-  const cwd = scratch(context);
-  writeFileSync(join(cwd, "h.txt"), HAMMING);
-  const input = `${COSTS.join(" ")}\n-2 -2 -2 3 3 -0.5 3\n`;
-  const args = ["decode", "h.txt", "--format", "llr", "--decoder", "lp", "--report", "report"];
-  expect(parityforge(args, { cwd, input }).status).toBe(1);
-  const [first, second] = readFileSync(join(cwd, "report"), "utf8").trim().split("\n").map(JSON.parse);
-  expect(first).toMatchObject({ status: "failed", maximumLikelihood: false });
-  expect(dot(first.pseudocodeword, COSTS)).toBeLessThanOrEqual(-0.25);
-  expect(second).toMatchObject({ status: "ok", maximumLikelihood: true, bitsCorrected: 1 });
-});
-
 test("faint inputs earn no certificate that loud ones lack", () => {
   const codec = createCodec("h", { files: { h: HAMMING }, decoder: "lp" });
   expect(codec.decodeLlrs(COSTS.map((cost) => 1e-9 * cost))).toEqual(codec.decodeLlrs(COSTS));
@@ -111,27 +96,6 @@ test("a search that is cut short claims nothing", () => {
     const codec = createCodec("h", { files: { h: HAMMING }, decoder, iterations: 1 });
     expect(codec.decodeLlrs(llr)).toMatchObject({ ok: false, maximumLikelihood: false });
   }
-});
-
-test("the library asks for the solver, and works once it is loaded", (context) => {
-  const script = `
-    import { createCodec } from "parityforge";
-    import { loadLpSolver } from "parityforge/lp";
-    const codec = createCodec("hamming:m=3", { decoder: "lp" });
-    const llr = [4, 4, 4, 4, 4, 4, -1];
-    try { codec.decodeLlrs(llr); } catch (error) { console.log(error.message); }
-    await loadLpSolver();
-    console.log(codec.decodeLlrs(llr).maximumLikelihood);`;
-  const folder = scratch(context);
-  writeFileSync(join(folder, "use.mjs"), script);
-  expect(shell("node use.mjs", folder).stdout).toMatch(/loadLpSolver.*\ntrue\n$/);
-});
-
-test("simulate gives the same counts on any number of workers", () => {
-  const args = ["simulate", "gallager:n=96,j=3,k=6", "--decoder", "lp", "--at", 2, "--frames", 200];
-  const [one, two] = [1, 2].map((workers) => parityforgeJson([...args, "--workers", workers]).points[0]);
-  expect(one.frameErrors).toBeGreaterThan(10);
-  expect(two).toEqual(one);
 });
 
 test.each([

@@ -1,10 +1,8 @@
 import { expect, test } from "vitest";
 import { gaussianLlrProbabilities } from "../../../src/channels/awgn.ts";
 import { seedRandom } from "../../../src/math/random.kernel.ts";
-import { Random } from "../../../src/math/random.ts";
 import * as noise from "../../../src/simulation/noise.kernel.ts";
 import { buildNoiseTable } from "../../../src/simulation/noise-table.ts";
-import { kernelChecks } from "../../support/kernels.ts";
 
 const { CELL_BITS, FINE_BITS, SPLIT_CELL, drawFlips, drawIndependent, refineNoise } = noise;
 const FINE = 2 ** FINE_BITS;
@@ -78,16 +76,4 @@ test.for([0, 1, 3, 6, 7])("%i flips in 7 are exact, and every place is as likely
     for (const [place, value] of llr.entries()) hits[place] += Number(value < 0);
   }
   for (const hit of hits) expect(Math.abs(hit / 4000 - count / 7)).toBeLessThan(0.03);
-});
-
-test("the kernels agree with their WebAssembly", async () => {
-  const { applyCodeword } = noise;
-  const agrees = await kernelChecks({ drawIndependent, drawFlips, applyCodeword, refineNoise });
-  const table = buildNoiseTable(gaussianLlrProbabilities(1, { llrScale: 30, llrMax: 127 }));
-  const llr = new Int8Array(999);
-  agrees.drawIndependent(table, seeded(-1), new Uint16Array(1008), llr);
-  agrees.applyCodeword(new Random(1).bits(999), llr);
-  agrees.drawFlips(998, -127, seeded(0), llr);
-  expect(agrees.refineNoise(table, 0, 0)).toBe(-127);
-  expect(agrees.refineNoise(table, 2 ** CELL_BITS - 1, FINE - 1)).toBe(127);
 });

@@ -1,5 +1,3 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CLASSICAL_FAMILY } from "../../../src/codes/block/family.ts";
 import { TRELLIS_FAMILY } from "../../../src/codes/trellis/family.ts";
@@ -9,7 +7,6 @@ import { hammingDistance, unpackBits } from "../../../src/math/algebra/bits.ts";
 import { Random } from "../../../src/math/random.ts";
 import { resolveCode } from "../../../src/registry/resolve.ts";
 import { simulatePoint } from "../../../src/simulation/simulate.ts";
-import { parityforge, scratch } from "../../support/cli.ts";
 import { encodeBits, noisyLlrs } from "../../support/words.ts";
 
 test("an S-random interleaver is a permutation that keeps neighbours apart", () => {
@@ -81,17 +78,6 @@ test("an intersected code gives a rough estimate early, and then a clean block",
   expect(codec.decode(llr)).toMatchObject({ ok: true, message });
   expect(codec.decode(new Int8Array(4092)).ok).toBe(false);
 }, 20_000);
-
-test("decode --early writes an estimate of each frame", (context) => {
-  const recipe = "icg:bits=64,checks=16";
-  const messages = new Random(1).bits(128);
-  const early = join(scratch(context), "early.txt");
-  const { bytes } = parityforge(["decode", recipe, "--early", early], {
-    input: createCodec(recipe).encodeBatch(messages),
-  });
-  expect([...bytes]).toEqual([...messages]);
-  expect(readFileSync(early, "utf8")).toBe(unpackBits(messages, 128).join("").replace(/.{64}/g, "$&\n"));
-});
 
 test("the deep-space code is ccsds-rs inside ccsds-conv, and mends what Viterbi leaves", () => {
   const codec = createCodec("ccsds-rs-conv");

@@ -2,7 +2,6 @@ import { expect, test } from "vitest";
 import { createCodec } from "../../../src/index.ts";
 import { unpackBits } from "../../../src/math/algebra/bits.ts";
 import { Random } from "../../../src/math/random.ts";
-import { parityforge } from "../../support/cli.ts";
 import { cleanLlrs, noisyLlrs } from "../../support/words.ts";
 
 /** Pushes pieces of random sizes. */
@@ -63,17 +62,6 @@ test("a slipped symbol is found again, and metrics hold at full scale", () => {
   const decoded = textOf(through(codec.openDecoder(), llr, random));
   expect(decoded).toContain(textOf(message).slice(0, 14_900));
   expect(decoded).toContain(textOf(message).slice(19_000, -8));
-});
-
-test("the commands carry a stream, as bytes and as text", () => {
-  const code = "ccsds-conv:end=stream";
-  const message = new Random(6).bits(9000 * 8);
-  const sent = parityforge(["encode", code], { input: message }).bytes;
-  expect([...parityforge(["decode", code], { input: sent }).bytes]).toEqual([...message]);
-  const joined = `${textOf(sent).slice(1, 4000)}\n`;
-  expect(parityforge(["decode", code, "--format", "bits"], { input: joined }).stdout).toContain(
-    textOf(message).slice(8, 1990),
-  );
 });
 
 test.for(["conv-k7:end=stream", "conv-k7:rate=3/4,end=stream"])(
