@@ -14,7 +14,7 @@ import {
   seedOption,
   workersOption,
 } from "./options/common.ts";
-import { type Standing, type Tuned, tune } from "./tune/search.ts";
+import { type OperatingPoint, type Tuned, tune } from "./tune/search.ts";
 
 interface TuneFlags extends CodeFlags {
   readonly channel: string;
@@ -26,7 +26,7 @@ interface TuneFlags extends CodeFlags {
 }
 
 function print(tuned: Tuned, label: string): void {
-  const row = (name: string, { at, lossDb }: Standing): (string | number)[] => [
+  const row = (name: string, { at, lossDb }: OperatingPoint): (string | number)[] => [
     name,
     rounded(at, 3),
     lossDb === null ? "" : Number(lossDb.toFixed(2)),

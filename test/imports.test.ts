@@ -90,9 +90,11 @@ test("the model uses no module of Node", () => {
   ).toEqual([]);
 });
 
-test("the generator uses Node only where it builds and runs code", () => {
+test("the generator uses Node only where it builds code, runs it, or reads a matrix for the library", () => {
   const files = IMPORTS.filter(({ imported }) => imported.startsWith("node:")).map(({ file }) => file);
-  expect(files.filter((file) => /^generator\/(?!simulation\/|compile\/lift\/)/.test(file))).toEqual([]);
+  expect(
+    files.filter((file) => /^generator\/(?!simulation\/|compile\/lift\/|library\/disk)/.test(file)),
+  ).toEqual([]);
 });
 
 test("the model's tests need no build, compiler or command line", () => {

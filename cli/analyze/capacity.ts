@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { leastFer, spreadOf } from "../../src/analysis/bounds/finite-length.ts";
 import type { Channel, FrameSize } from "../../src/channels/channel.ts";
-import { Dial } from "../../src/channels/dial.ts";
 import { channelType, mainSetting, resolveChannel } from "../../src/channels/registry.ts";
+import { SweptParameter } from "../../src/channels/swept-parameter.ts";
 import { Recipe } from "../../src/core/recipe.ts";
 import { InputError, unlessRefused } from "../../src/input/errors.ts";
 import { bisect, evenSteps } from "../../src/math/numeric/roots.ts";
@@ -24,7 +24,7 @@ interface Flags extends CodeFlags, ReportFlags {
 
 /** For the channels that need a frame where no length is given. Symbols of 1 to 8 bits all divide it. */
 const SOME_LENGTH = 8400;
-/** How a limit is sought past the noisy end of a dial, in shares of its range. */
+/** How a limit is sought past the noisy end of a sweep, in shares of its range. */
 const BEYOND = { step: 0.002, most: 0.1 };
 
 /** What is known of one setting, with the name of each figure. */
@@ -70,23 +70,27 @@ function figuresOf(channel: Channel, question: Question): Figures {
 type Limit = readonly [...Fact, json: number | null | undefined];
 
 /** The noisiest setting at which a margin is still positive. It has no value where the channel has no such margin. */
-function limitOf(label: string, dial: Dial, margin: (channel: Channel) => number | undefined): Limit {
-  const holds = (place: number): boolean => (margin(dial.channel(place)) ?? 0) > 0;
-  if (margin(dial.channel(1)) === undefined) return [label, undefined, undefined];
+function limitOf(
+  label: string,
+  swept: SweptParameter,
+  margin: (channel: Channel) => number | undefined,
+): Limit {
+  const holds = (place: number): boolean => (margin(swept.channel(place)) ?? 0) > 0;
+  if (margin(swept.channel(1)) === undefined) return [label, undefined, undefined];
   if (!holds(1)) return [label, "none: no setting is clean enough", null];
-  // A dial ends where useful codes do, and the limit of a low rate may lie beyond.
+  // A sweep ends where useful codes do, and the limit of a low rate may lie beyond.
   let noisiest = 0;
   for (; holds(noisiest); noisiest -= BEYOND.step) {
-    if (noisiest < -BEYOND.most || unlessRefused(() => dial.channel(noisiest - BEYOND.step)) === undefined)
-      return [label, `none up to ${rounded(dial.setting(noisiest), 2)}`, null];
+    if (noisiest < -BEYOND.most || unlessRefused(() => swept.channel(noisiest - BEYOND.step)) === undefined)
+      return [label, `none up to ${rounded(swept.setting(noisiest), 2)}`, null];
   }
   const setting = rounded(
-    dial.setting(bisect(holds, noisiest < 0 ? noisiest + BEYOND.step : 1, noisiest, 1e-6)),
+    swept.setting(bisect(holds, noisiest < 0 ? noisiest + BEYOND.step : 1, noisiest, 1e-6)),
   );
   return [label, setting, setting];
 }
 
-function limitsOf(dial: Dial, question: Question): Record<string, Limit> {
+function limitsOf(swept: SweptParameter, question: Question): Record<string, Limit> {
   const { size, fer } = question;
   const over = (capacity: number | undefined): number | undefined =>
     capacity === undefined ? undefined : capacity - size.messageBits / size.sentBits;
@@ -94,17 +98,21 @@ function limitsOf(dial: Dial, question: Question): Record<string, Limit> {
     const least = ferCurve(channel, question)?.(size.messageBits);
     return least === undefined ? undefined : fer - least;
   };
-  const { label } = dial.parameter;
+  const { label } = swept.parameter;
   const name = `Shannon limit, ${label}`;
   return {
-    shannonLimit: limitOf(name, dial, ({ capacity }) => over(capacity)),
-    lowerBoundLimit: limitOf(`${name}, by the lower bound`, dial, (at) => over(at.capacityBounds?.low)),
-    upperBoundLimit: limitOf(`${name}, by the upper bound`, dial, (at) => over(at.capacityBounds?.high)),
-    ferLimit: limitOf(`limit at a frame error rate of ${fer}`, dial, spare),
+    shannonLimit: limitOf(name, swept, ({ capacity }) => over(capacity)),
+    lowerBoundLimit: limitOf(`${name}, by the lower bound`, swept, (at) => over(at.capacityBounds?.low)),
+    upperBoundLimit: limitOf(`${name}, by the upper bound`, swept, (at) => over(at.capacityBounds?.high)),
+    ferLimit: limitOf(`limit at a frame error rate of ${fer}`, swept, spare),
   };
 }
 
-function plotOf(dial: Dial, curve: readonly (Figures & { at: number })[], channel: string): LinePlot {
+function plotOf(
+  swept: SweptParameter,
+  curve: readonly (Figures & { at: number })[],
+  channel: string,
+): LinePlot {
   const series = (["capacity", "capacityLow", "capacityHigh", "bestRate"] as const).map((key) => ({
     name: FIGURES[key],
     style: key === "bestRate" ? ("dashed" as const) : ("solid" as const),
@@ -112,7 +120,7 @@ function plotOf(dial: Dial, curve: readonly (Figures & { at: number })[], channe
   }));
   return {
     title: channel,
-    x: { label: dial.parameter.label, logarithmic: dial.parameter.logarithmic },
+    x: { label: swept.parameter.label, logarithmic: swept.parameter.logarithmic },
     y: { label: "bits a sent bit" },
     series: series.filter(({ points }) => points.length > 0),
   };
@@ -126,39 +134,39 @@ function sizeOf(text: string | undefined, flags: Flags): FrameSize {
 }
 
 /** A CHANNEL may be one setting, as `awgn:sigma=1` is, or a range of them, as `awgn` is, or give both. */
-function readChannel(text: string, size: FrameSize): { one?: Channel; dial?: Dial } {
-  const sweep = (): Dial => {
-    const dial = new Dial(
+function readChannel(text: string, size: FrameSize): { one?: Channel; swept?: SweptParameter } {
+  const sweep = (): SweptParameter => {
+    const swept = new SweptParameter(
       new Recipe(text).without(channelType(text).parameter(size).key),
       size,
       readFileIfPresent,
     );
-    dial.channel(1);
-    return dial;
+    swept.channel(1);
+    return swept;
   };
   const resolve = (): Channel => resolveChannel(text, size, readFileIfPresent);
-  if (new Recipe(text).name === text.trim()) return { dial: sweep() };
-  const dial = unlessRefused(sweep);
+  if (new Recipe(text).name === text.trim()) return { swept: sweep() };
+  const swept = unlessRefused(sweep);
   const one =
-    dial === undefined || mainSetting(text, size) !== undefined ? resolve() : unlessRefused(resolve);
-  return { ...(one && { one }), ...(dial && { dial }) };
+    swept === undefined || mainSetting(text, size) !== undefined ? resolve() : unlessRefused(resolve);
+  return { ...(one && { one }), ...(swept && { swept }) };
 }
 
 function run(text: string | undefined, flags: Flags): Promise<void> {
   const { channel, fer } = flags;
   const size = sizeOf(text, flags);
   const question = { size, fer, finite: (text ?? flags.length) !== undefined };
-  const { one, dial } = readChannel(channel, size);
+  const { one, swept } = readChannel(channel, size);
   const wantsCurve = (flags.at ?? flags.plot) !== undefined;
-  if (wantsCurve && dial === undefined)
+  if (wantsCurve && swept === undefined)
     throw new InputError(`${channel} fixes its noise, so it has no curve. Leave out the key that does so.`);
   const figures: Figures = one === undefined ? {} : figuresOf(one, question);
-  const limits: Record<string, Limit> = dial === undefined ? {} : limitsOf(dial, question);
+  const limits: Record<string, Limit> = swept === undefined ? {} : limitsOf(swept, question);
   const curve =
-    dial && wantsCurve
-      ? (flags.at ?? evenSteps(0, 0.5, 30).map((place) => dial.setting(place))).map((at) => ({
+    swept && wantsCurve
+      ? (flags.at ?? evenSteps(0, 0.5, 30).map((place) => swept.setting(place))).map((at) => ({
           at,
-          ...figuresOf(dial.channelAt(at), question),
+          ...figuresOf(swept.channelAt(at), question),
         }))
       : undefined;
   const named = (values: Figures): Fact[] =>
@@ -174,7 +182,7 @@ function run(text: string | undefined, flags: Flags): Promise<void> {
     {
       json: {
         channel,
-        parameter: dial?.parameter.key,
+        parameter: swept?.parameter.key,
         rate,
         length,
         fer,
@@ -189,8 +197,8 @@ function run(text: string | undefined, flags: Flags): Promise<void> {
         ...named(figures),
         ...Object.values(limits).map(([label, value]): Fact => [label, value]),
       ],
-      table: flags.at && curve && [[dial?.parameter.key ?? "", ...heading], ...curve.map(Object.values)],
-      plot: dial && curve && plotOf(dial, curve, channel),
+      table: flags.at && curve && [[swept?.parameter.key ?? "", ...heading], ...curve.map(Object.values)],
+      plot: swept && curve && plotOf(swept, curve, channel),
     },
     flags,
   );

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { optimiseDegrees, studyOf } from "../../src/analysis/evolution/optimise.ts";
 import { needsChart } from "../../src/analysis/evolution/threshold.ts";
-import { Dial } from "../../src/channels/dial.ts";
+import { SweptParameter } from "../../src/channels/swept-parameter.ts";
 import { loadLpSolver } from "../../src/decoders/lp/highs.ts";
 import { InputError, UnmetError } from "../../src/input/errors.ts";
 import { LIMITS } from "../../src/math/matrix/limits.ts";
@@ -39,9 +39,9 @@ async function run(flags: Flags, command: Command): Promise<void> {
     throw new InputError(
       `a column of ${maxDegree} ones does not fit in ${rows} rows. Raise --length, or lower --max-degree.`,
     );
-  const brief = { ...evolutionOf(flags, command), rate, channel, maxDegree };
-  const regular = studyOf(brief, [[3, 1]]);
-  if (needsChart(regular, new Dial(channel, regular.size, brief.file).channel(0.5)))
+  const problem = { ...evolutionOf(flags, command), rate, channel, maxDegree };
+  const regular = studyOf(problem, [[3, 1]]);
+  if (needsChart(regular, new SweptParameter(channel, regular.size, problem.file).channel(0.5)))
     throw new InputError(
       "degrees are optimised for a detector that runs once. Add estimate=none to the channel.",
     );
@@ -50,7 +50,7 @@ async function run(flags: Flags, command: Command): Promise<void> {
   let tried = 0;
   let columns: ReturnType<typeof optimiseDegrees>;
   try {
-    columns = optimiseDegrees(brief, (detail) => progress.update(tried / (++tried + 3), detail));
+    columns = optimiseDegrees(problem, (detail) => progress.update(tried / (++tried + 3), detail));
   } finally {
     progress.stop();
   }
@@ -58,7 +58,7 @@ async function run(flags: Flags, command: Command): Promise<void> {
     throw new UnmetError(`no degrees up to ${maxDegree} give this decoder a threshold. Raise --max-degree.`);
   const ensemble = `rate=${Number(rate.toPrecision(6))},columns=${columns.map((pair) => pair.join(":")).join("+")}`;
   const recipe = buildable(`irregular:n=${length},${ensemble},seed=1`);
-  const { json, facts } = thresholdFindings(studyOf(brief, columns), channel);
+  const { json, facts } = thresholdFindings(studyOf(problem, columns), channel);
   await report({ json: { recipe, ensemble, ...json }, facts: [["recipe", recipe], ...facts] }, flags);
 }
 

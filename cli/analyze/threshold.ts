@@ -3,8 +3,8 @@ import { saturationMatters } from "../../src/analysis/evolution/quantised.ts";
 import { type Study, settingsOf } from "../../src/analysis/evolution/study.ts";
 import { chartThreshold, evolve, findThreshold, needsChart } from "../../src/analysis/evolution/threshold.ts";
 import { noiseSigma } from "../../src/channels/awgn.ts";
-import { Dial, shannonLimit } from "../../src/channels/dial.ts";
 import { channelType } from "../../src/channels/registry.ts";
+import { SweptParameter, shannonLimit } from "../../src/channels/swept-parameter.ts";
 import { isSoft } from "../../src/codes/ldpc/decoder/settings.ts";
 import { withoutRepeats } from "../../src/core/decoding/settings.ts";
 import type { AnyDecoderSettings } from "../../src/registry/decoders.ts";
@@ -36,12 +36,12 @@ export function decoderOf(study: Study): object {
 
 export function thresholdFindings(study: Study, channel: string): Findings {
   const { size, ensemble, file } = study;
-  const dial = new Dial(channel, size, file);
+  const swept = new SweptParameter(channel, size, file);
   const decoder = decoderOf(study);
-  const byChart = needsChart(study, dial.channel(0.5));
-  const found = byChart ? undefined : findThreshold(study, dial);
-  const place = byChart ? chartThreshold(study, dial) : found?.place;
-  const threshold = place === undefined ? null : rounded(dial.setting(place));
+  const byChart = needsChart(study, swept.channel(0.5));
+  const found = byChart ? undefined : findThreshold(study, swept);
+  const place = byChart ? chartThreshold(study, swept) : found?.place;
+  const threshold = place === undefined ? null : rounded(swept.setting(place));
   if (place === 0)
     printNotes(channel, [
       `decoding works even at ${threshold}, where the search ends. The threshold may lie beyond.`,
@@ -53,10 +53,10 @@ export function thresholdFindings(study: Study, channel: string): Findings {
   const plan = found?.run.plan;
   const method = byChart ? "exit" : plan?.method;
   const inside =
-    found && plan?.margins && evolve(study, dial.channel(found.place + MARGIN_ROOM)).plan.margins;
+    found && plan?.margins && evolve(study, swept.channel(found.place + MARGIN_ROOM)).plan.margins;
   const margins = inside && withoutRepeats(inside);
   const structure = ensemble.isProtograph ? "protograph" : "degrees";
-  const { key, label, integer } = dial.parameter;
+  const { key, label, integer } = swept.parameter;
   // A count of flips means nothing without the frame that it falls in.
   const length = integer ? size.sentBits : undefined;
   const json = {

@@ -50,7 +50,7 @@ function packetRecipe(
 /** Undefined where the code goes bare. */
 export function wrappedRecipe(settings: Settings, code: Code, readFile: FileReader): string | undefined {
   const isBare = settings.optional("packet", (text) => text === "none" || !parseSwitch(text));
-  const packing = isBare ? { whyBare: "packet is none, so this would have no effect." } : code.packing;
+  const packing = isBare ? { packetRefusal: "packet is none, so this would have no effect." } : code.packing;
   // A randomiser would make a sparse code dense.
   if (packing === undefined)
     return packetRecipe(settings, code, readFile, (code.density ?? 0.5) < 0.5 ? { randomiser: "none" } : {});
@@ -60,5 +60,5 @@ export function wrappedRecipe(settings: Settings, code: Code, readFile: FileRead
     (key) => settings.optional(`packet.${key}`, String) !== undefined,
   );
   if (given === undefined) return undefined;
-  throw settings.error(`packet.${given}`, packing.whyBare);
+  throw settings.error(`packet.${given}`, packing.packetRefusal);
 }

@@ -28,7 +28,7 @@ export async function loadResult(
 }
 
 /** Whether a run under the sweep's limits passes through these counts. */
-function liesOnTheWay(point: PointResult, { limits }: Sweep, shard: Shard): boolean {
+function isResumable(point: PointResult, { limits }: Sweep, shard: Shard): boolean {
   const [first, end] = shardSpan(limits.frames ?? Number.MAX_SAFE_INTEGER, point.runFrames, shard);
   const errors = limits.errors ?? Infinity;
   const atLimit = point.stoppedBy === "errors" && point.frameErrors - errors < point.runFrames;
@@ -59,7 +59,7 @@ export class Checkpoint {
     try {
       const stored = await loadResult(this.path, readOwnFile);
       const difference = settingsDifference(stored.result, this.sweep);
-      const fits = stored.result.points.every((point) => liesOnTheWay(point, this.sweep, this.shard));
+      const fits = stored.result.points.every((point) => isResumable(point, this.sweep, this.shard));
       if (difference === undefined && fits) return stored;
       const cause =
         difference === undefined ? "has another shard or higher limits" : `differs in ${difference}`;

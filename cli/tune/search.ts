@@ -4,8 +4,8 @@ import { subjectOfCode } from "../../src/analysis/ensemble/subject.ts";
 import { evolvedQuantisers } from "../../src/analysis/evolution/quantiser.ts";
 import { equivalentDecibels } from "../../src/channels/capacity.ts";
 import { isExchangeDecoder } from "../../src/channels/channel.ts";
-import { Dial } from "../../src/channels/dial.ts";
 import { channelAt, channelType, resolveChannel } from "../../src/channels/registry.ts";
+import { SweptParameter } from "../../src/channels/swept-parameter.ts";
 import { LdpcCode } from "../../src/codes/ldpc/code.ts";
 import type { Code } from "../../src/core/code.ts";
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
@@ -33,18 +33,18 @@ export interface Pace {
 }
 
 /** Where a decoder reaches the goal. */
-export interface Standing {
+export interface OperatingPoint {
   readonly settings: AnyDecoderSettings;
   readonly at: number;
   /** Against `float`. Null without that decoder, or on a channel whose capacity is not known. */
   readonly lossDb: number | null;
 }
 
-export interface Tuned extends Goal, Standing {
+export interface Tuned extends Goal, OperatingPoint {
   readonly code: string;
   /** The options that give the tuned decoder. */
   readonly flags: string;
-  readonly defaults: Standing;
+  readonly defaults: OperatingPoint;
   readonly float: { readonly at: number } | null;
 }
 
@@ -82,12 +82,12 @@ export function searchSettings(
   const { code } = sourced;
   progress.update(0.05, "density evolution");
   const subject = code instanceof LdpcCode ? subjectOfCode(code) : undefined;
-  const dial = new Dial(goal.channel, code, readFileIfPresent);
+  const swept = new SweptParameter(goal.channel, code, readFileIfPresent);
   let trials = 0;
   return tuneSettings({
     code,
     given,
-    starts: subject === undefined ? [] : evolvedQuantisers(subject, given, dial),
+    starts: subject === undefined ? [] : evolvedQuantisers(subject, given, swept),
     proposers: PROPOSERS,
     async countErrors(decoder, limit) {
       progress.update(0.1 + (0.5 * trials) / (trials + 8), `trial ${++trials}`);

@@ -1,7 +1,7 @@
 import { subjectOfCode } from "../../src/analysis/ensemble/subject.ts";
 import { findThreshold } from "../../src/analysis/evolution/threshold.ts";
 import { mixtureOf } from "../../src/analysis/symmetric.ts";
-import { Dial } from "../../src/channels/dial.ts";
+import { SweptParameter } from "../../src/channels/swept-parameter.ts";
 import { LdpcCode } from "../../src/codes/ldpc/code.ts";
 import type { Code } from "../../src/core/code.ts";
 import type { FileReader } from "../../src/registry/resolve.ts";
@@ -14,11 +14,11 @@ const CREDIT = 0.7;
 
 /** Where the EXIT chart of an LDPC code closes, as the channel's main setting. Undefined where none applies. */
 export function thresholdOf(code: Code, channel: string, file: FileReader): number | undefined {
-  const dial = new Dial(channel, code, file);
-  const subject = code instanceof LdpcCode && mixtureOf(dial.channel(0.5)) ? subjectOfCode(code) : undefined;
+  const swept = new SweptParameter(channel, code, file);
+  const subject = code instanceof LdpcCode && mixtureOf(swept.channel(0.5)) ? subjectOfCode(code) : undefined;
   const found =
-    subject && findThreshold({ ...subject, decoder: {}, method: "exit", ber: 1e-4 }, dial, 0.125, TOLERANCE);
-  return found && dial.setting(found.place);
+    subject && findThreshold({ ...subject, decoder: {}, method: "exit", ber: 1e-4 }, swept, 0.125, TOLERANCE);
+  return found && swept.setting(found.place);
 }
 
 /**

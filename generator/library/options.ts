@@ -1,10 +1,10 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
 import { z } from "zod";
 import { InputError } from "../../src/input/errors.ts";
 import { captureCode, type SourcedCode } from "../../src/registry/code-source.ts";
 import { type AnyDecoderOptions, checkDecoderOptions } from "../../src/registry/decoders.ts";
 import { type FileReader, givenFiles } from "../../src/registry/resolve.ts";
 import type { GenerateOptions } from "../choose/choose.ts";
+import { readFromDisk } from "./disk.ts";
 
 /** What `generate` and `size` share: the command line's flags in camel case, the decoder's among them. */
 export interface TargetOptions extends AnyDecoderOptions {
@@ -56,8 +56,7 @@ export function parseOptions<T>(schema: z.ZodType<T>, options: unknown): T {
 
 export function fileReader(files: TargetOptions["files"]): FileReader {
   const given = givenFiles(files);
-  return (path) =>
-    given(path) ?? (existsSync(path) && statSync(path).isFile() ? readFileSync(path) : undefined);
+  return (path) => given(path) ?? readFromDisk(path);
 }
 
 /** Any key that is not the target's must be the decoder's. */

@@ -10,7 +10,7 @@ import { jobRequest, REQUEST } from "./request.ts";
 /** A frame's wrong bits, and its status. */
 const OUTCOME_BYTES = 4 + 2;
 
-interface Waiter {
+interface PendingRequest {
   readonly count: number;
   resolve(outcomes: Outcomes): void;
   reject(error: Error): void;
@@ -18,7 +18,7 @@ interface Waiter {
 
 /** A running kernel. It answers requests in order, and ends with its input, so it cannot outlive this process. */
 class KernelProcess {
-  readonly waiting: Waiter[] = [];
+  readonly waiting: PendingRequest[] = [];
   private readonly child: ChildProcessWithoutNullStreams;
   private chunks: Buffer[] = [];
   private failure: Error | undefined;
@@ -49,7 +49,7 @@ class KernelProcess {
     this.chunks.push(chunk);
     const held = (): number => this.chunks.reduce((sum, { length }) => sum + length, 0);
     while (this.waiting[0] !== undefined && held() >= OUTCOME_BYTES * this.waiting[0].count) {
-      const { count, resolve } = this.waiting.shift() as Waiter;
+      const { count, resolve } = this.waiting.shift() as PendingRequest;
       const bytes = Buffer.concat(this.chunks);
       this.chunks = [bytes.subarray(OUTCOME_BYTES * count)];
       const { buffer } = new Uint8Array(bytes.subarray(0, OUTCOME_BYTES * count));

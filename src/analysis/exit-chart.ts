@@ -4,7 +4,7 @@ import { binaryEntropy } from "../math/numeric/probability.ts";
 import { Random } from "../math/random.ts";
 import { type BitKind, byEdges, degreeOf, type Ensemble } from "./ensemble/ensemble.ts";
 import type { Subject } from "./ensemble/subject.ts";
-import { doubtOf, varianceOfDoubt } from "./information.ts";
+import { equivocationOf, varianceOfEquivocation } from "./information.ts";
 import { refuseOutage, sampleLlrs, WIDE } from "./sample-channel.ts";
 import { erasureChance, foldLlrs, meanOver, mixtureOf } from "./symmetric.ts";
 import { detectorTransfer, isIterative, type Transfer } from "./transfer.ts";
@@ -16,8 +16,8 @@ interface Scale {
 }
 
 const GAUSSIAN: Scale = {
-  weigh: (information) => varianceOfDoubt(1 - information),
-  information: (variance) => 1 - doubtOf(variance),
+  weigh: (information) => varianceOfEquivocation(1 - information),
+  information: (variance) => 1 - equivocationOf(variance),
 };
 
 /** Exact on the erasure channel (Ratzer 2003, eq. I.17). */

@@ -25,12 +25,12 @@ function table(): Table {
 }
 
 /** 1 - J, which keeps its digits where J is nearly 1. */
-export function doubtOf(variance: number): number {
+export function equivocationOf(variance: number): number {
   const { variances, sureness } = table();
   return Math.exp(-interpolate(variances, sureness, variance));
 }
 
-export function varianceOfDoubt(doubt: number): number {
+export function varianceOfEquivocation(doubt: number): number {
   const { variances, sureness } = table();
   return interpolate(sureness, variances, Math.min(700, -Math.log(Math.max(0, Math.min(1, doubt)))));
 }

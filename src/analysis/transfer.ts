@@ -7,7 +7,7 @@ import { interpolate } from "../math/numeric/arrays.ts";
 import { softplus } from "../math/numeric/probability.ts";
 import { evenSteps } from "../math/numeric/roots.ts";
 import { Random } from "../math/random.ts";
-import { varianceOfDoubt } from "./information.ts";
+import { varianceOfEquivocation } from "./information.ts";
 import { type Framing, framingOf, measuredBits, receive, WIDE } from "./sample-channel.ts";
 
 /** From the information in what a part is told of each bit, to that in what it adds. Both run from 0 to 1. */
@@ -33,7 +33,7 @@ function measure(part: SoftPart, inputs: readonly number[], bits: number, seed: 
     const signs = new Float64Array(framing.sentBits).map((_, bit) => 1 - 2 * getBit(word, bit));
     const noise = signs.map(() => random.gaussian());
     for (const [index, input] of inputs.entries()) {
-      const variance = varianceOfDoubt(1 - input);
+      const variance = varianceOfEquivocation(1 - input);
       const told = signs.map(
         (sign, bit) => sign * (variance / 2 + Math.sqrt(variance) * (noise[bit] as number)),
       );

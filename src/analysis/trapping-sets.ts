@@ -9,7 +9,7 @@ import type { ParityCheckMatrix } from "../math/matrix/matrix.ts";
 import { upTo } from "../math/numeric/arrays.ts";
 import type { Random } from "../math/random.ts";
 
-export interface Hunt {
+export interface TrappingSearch {
   readonly trials: number;
   /** Of a set that is reported. */
   readonly mostBits: number;
@@ -66,7 +66,7 @@ function growSet(
 }
 
 /** The wrong bits where the decoder came nearest to rest, late in a frame. Nothing where it decodes. */
-function restingPlace(
+function trappedBits(
   matrix: ParityCheckMatrix,
   steps: DecoderSteps,
   iterations: number,
@@ -89,8 +89,8 @@ function restingPlace(
  * Where a decoder sticks. Noise alone would take too long to find an error floor, so each trial makes a few closely
  * knit bits of a random codeword wrong, and runs the decoder itself. The most easily triggered sets come first.
  */
-export function findTrappingSets(code: LdpcCode, decoder: Decoder, hunt: Hunt): TrappingClass[] {
-  const { trials, mostBits, channel, random } = hunt;
+export function findTrappingSets(code: LdpcCode, decoder: Decoder, search: TrappingSearch): TrappingClass[] {
+  const { trials, mostBits, channel, random } = search;
   const { steps, settings, hardLlr } = decoder;
   if (steps === undefined)
     throw new InputError(
@@ -132,7 +132,7 @@ export function findTrappingSets(code: LdpcCode, decoder: Decoder, hunt: Hunt): 
       else if (channel === undefined) llr[bit] = sign * hardLlr;
     }
     steps.begin(llr);
-    const wrong = restingPlace(matrix, steps, Math.min(200, settings.iterations ?? 1), isWrong);
+    const wrong = trappedBits(matrix, steps, Math.min(200, settings.iterations ?? 1), isWrong);
     if (wrong === undefined || wrong.length > mostBits) continue;
     const key = `${wrong.length} ${failedChecks(matrix, wrong).size}`;
     const entry = classes.get(key) ?? {

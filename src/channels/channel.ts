@@ -164,7 +164,7 @@ export interface ChannelType {
   readonly example: string;
   readonly summary: string;
   /** Set where its LLRs are so far from Gaussian that an LDPC code should default to sum-product. */
-  readonly needsPatience?: true;
+  readonly nonGaussian?: true;
   parameter(size: FrameSize): MainParameter;
   /** Reads every key, the main one and the detector's included. */
   create(recipe: Recipe, context: ChannelContext): Channel;

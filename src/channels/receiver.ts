@@ -42,17 +42,17 @@ export function joinDetector(detector: Detector, decoder: Decoder, sentBits: num
 }
 
 /** What passes between a detector and a decoder, in integers or in floating point. */
-interface Dialogue {
+interface DetectorLoop {
   begin(reception: Reception): void;
   refine(): void;
 }
 
-function dialogueOf<Input, Output>(
+function detectorLoop<Input, Output>(
   detector: { detect(reception: Reception, llr: Input): void; refine(extrinsic: Output, llr: Input): void },
   decoder: SoftExchange<Input, Output> & { begin(llr: Input): void },
   llr: Input,
   extrinsic: Output,
-): Dialogue {
+): DetectorLoop {
   return {
     begin(reception) {
       detector.detect(reception, llr);
@@ -75,15 +75,15 @@ function iterate(detector: Detector, { steps, settings }: Decoder, sentBits: num
     );
   }
   const { interval = 1, detectFloat, refineFloat } = detector;
-  const dialogue =
+  const loop =
     steps.softFloat && detectFloat && refineFloat
-      ? dialogueOf(
+      ? detectorLoop(
           { detect: detectFloat.bind(detector), refine: refineFloat.bind(detector) },
           steps.softFloat,
           new Float32Array(sentBits),
           new Float32Array(sentBits),
         )
-      : dialogueOf(
+      : detectorLoop(
           { detect: detector.detect.bind(detector), refine: (told, llr) => detector.refine?.(told, llr) },
           {
             begin: (llr) => steps.begin(llr),
@@ -94,9 +94,9 @@ function iterate(detector: Detector, { steps, settings }: Decoder, sentBits: num
           new Int16Array(sentBits),
         );
   return (reception, message) => {
-    dialogue.begin(reception);
+    loop.begin(reception);
     return runSteps(steps, settings, message, (done) => {
-      if (done % interval === 0) dialogue.refine();
+      if (done % interval === 0) loop.refine();
     });
   };
 }

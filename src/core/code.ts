@@ -62,7 +62,7 @@ export interface Lengths {
 
 export type Packing =
   /** No packet will do, for this reason. */
-  | { readonly whyBare: string }
+  | { readonly packetRefusal: string }
   /** A packet with these defaults goes around `inside`, and `around` gives the whole CODE. */
   | {
       readonly inside: Code;

@@ -2,7 +2,7 @@ import { channelType } from "../channels/registry.ts";
 import type { ALGEBRAIC_DECODERS } from "../codes/block/algebraic/decoder.ts";
 import type { LINEAR_DECODERS } from "../codes/block/linear/registry.ts";
 import type { FOUNTAIN_DECODERS } from "../codes/fountain/decoders.ts";
-import { patientOptions } from "../codes/ldpc/decoder/patient.ts";
+import { nonGaussianOptions } from "../codes/ldpc/decoder/non-gaussian.ts";
 import type { LDPC_DECODERS } from "../codes/ldpc/decoder/registry.ts";
 import type { CONVOLUTIONAL_DECODERS } from "../codes/trellis/convolutional/registry.ts";
 import type { Code, DecoderSettings } from "../core/code.ts";
@@ -43,5 +43,5 @@ export function checkDecoderOptions(options: object): AnyDecoderOptions {
 
 /** The user's decoder options, over the defaults that suit the CHANNEL. */
 export function optionsOver(text: string | undefined, code: Code, options: DecoderOptions): DecoderOptions {
-  return text !== undefined && channelType(text).needsPatience ? patientOptions(code, options) : options;
+  return text !== undefined && channelType(text).nonGaussian ? nonGaussianOptions(code, options) : options;
 }

@@ -1,6 +1,6 @@
 import { leastFer } from "../analysis/bounds/finite-length.ts";
-import { Dial, shannonLimit } from "../channels/dial.ts";
 import { channelType } from "../channels/registry.ts";
+import { SweptParameter, shannonLimit } from "../channels/swept-parameter.ts";
 import { flagOf } from "../core/decoding/options.ts";
 import { InputError } from "../input/errors.ts";
 import { clamp } from "../math/numeric/arrays.ts";
@@ -105,10 +105,10 @@ function bestCurves(runs: readonly NamedResult[], file: FileReader | undefined):
   const several = new Set(runs.map(({ result }) => result.channel)).size > 1;
   for (const { result } of runs.filter((run) => sweepsMainKey(run.result))) {
     const size = result.points[0] as PointResult;
-    const dial = new Dial(result.channel, size, file);
+    const swept = new SweptParameter(result.channel, size, file);
     const ferAt = (place: number): number | undefined =>
-      leastFer(dial.channel(place), size)?.(size.messageBits);
-    const places = all.map(({ x }) => clamp(dial.place(x), 0, 1));
+      leastFer(swept.channel(place), size)?.(size.messageBits);
+    const places = all.map(({ x }) => clamp(swept.place(x), 0, 1));
     const [noisiest, cleanest] = [Math.min(...places), Math.max(...places)];
     if (all.length === 0 || ferAt(noisiest) === undefined) continue;
     const last = bisect((place) => (ferAt(place) as number) >= foot, 0, cleanest, 1e-4);
@@ -116,10 +116,10 @@ function bestCurves(runs: readonly NamedResult[], file: FileReader | undefined):
       noisiest,
       bisect((place) => (ferAt(place) as number) >= 0.1, 0, last, 1e-4) || noisiest,
     );
-    const kind = dial.channel(0).outage === undefined ? "normal approximation" : "ε-capacity";
+    const kind = swept.channel(0).outage === undefined ? "normal approximation" : "ε-capacity";
     const name = `${kind}, (${size.sentBits}, ${size.messageBits})${several ? `, ${result.channel}` : ""}`;
     const points = evenSteps(first, last, 30).map((place) => ({
-      x: dial.setting(place),
+      x: swept.setting(place),
       y: ferAt(place) as number,
     }));
     if (first < last) curves.set(name, { name, style: "dashed", points });

@@ -1,5 +1,5 @@
 import type { MainParameter } from "../channels/channel.ts";
-import { settingAt } from "../channels/dial.ts";
+import { settingAt } from "../channels/swept-parameter.ts";
 import type { Code } from "../core/code.ts";
 import { checkNumber } from "../input/numbers.ts";
 import { clamp } from "../math/numeric/arrays.ts";

@@ -1,7 +1,7 @@
 // The lecture slides after MacKay: 10,000 message bits in 20,000, of which 7.5% flip. They do not give the
 // matrix, so this is a (3,6) code, whose length must be a multiple of 6.
 import { loadCode } from "../../cli/options/code.ts";
-import { shannonLimit } from "../../src/channels/dial.ts";
+import { shannonLimit } from "../../src/channels/swept-parameter.ts";
 import { measure } from "../support/simulation.ts";
 
 export default async function (report) {

@@ -147,7 +147,7 @@ export function softDecoders(code: FountainCode, settings: FountainSettings, req
         "BitPlane",
         "buildFountainGraph",
         "clearBitPlane",
-        "hearBit",
+        "addChannelLlr",
         "isPlaneDecoded",
         "loadBitPlane",
         "readBitPlane",

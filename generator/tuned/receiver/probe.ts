@@ -20,14 +20,14 @@ import {
 } from "../../plan/probes/bytes.ts";
 import { frameCount, TestFrames } from "../../plan/probes/frames.ts";
 
-type Spoil = (samples: Int8Array, random: Random, lengths: { least: number; most: number }) => Int8Array;
+type Corruption = (samples: Int8Array, random: Random, lengths: { least: number; most: number }) => Int8Array;
 
 function noise(length: number, random: Random): Int8Array {
   return new Int8Array(length).map(() => random.below(256));
 }
 
 /** What may happen to a frame after the channel. A frame that fails shows a fault best, as its guess is chaotic. */
-const KINDS: readonly (readonly [label: string, spoil: Spoil])[] = [
+const KINDS: readonly (readonly [label: string, corrupt: Corruption])[] = [
   ["frame from the channel", (samples) => samples],
   ["longest frame, of pure noise", (_, random, { most }) => noise(most, random)],
   [
@@ -54,13 +54,13 @@ export function receiveProbe(
   const asFloats = (samples: Int8Array): Float32Array =>
     Float32Array.from(samples, (sample) => sample / plan.samples.scale);
   const known = (kind: number, index: number): ProbeCase => {
-    const [label, spoil] = KINDS[kind] ?? (KINDS[0] as (typeof KINDS)[number]);
+    const [label, corrupt] = KINDS[kind] ?? (KINDS[0] as (typeof KINDS)[number]);
     const random = new Random(1, 3, index);
     const arrived = quantiseSamples(
       channel.open(random)(frames.random(index).codeword).samples,
       plan.samples,
     );
-    const samples = spoil(arrived, random, lengths).subarray(0, lengths.most + 1);
+    const samples = corrupt(arrived, random, lengths).subarray(0, lengths.most + 1);
     const message = new Uint8Array(messageBytes);
     const fits = samples.length >= lengths.least && samples.length <= lengths.most;
     const status = fits

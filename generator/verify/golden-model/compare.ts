@@ -9,7 +9,7 @@ import { firstDifference } from "../difference.ts";
 import type { Failure } from "../verify.ts";
 
 /** Takes the lines of an implementation's answer to one frame. It returns on the last, or at a difference. */
-type Referee = Generator<void, Finding | undefined, string>;
+type AnswerCheck = Generator<void, Finding | undefined, string>;
 
 type Finding = Omit<Failure, "kind" | "frame">;
 
@@ -17,7 +17,7 @@ type Finding = Omit<Failure, "kind" | "frame">;
 export interface Question {
   readonly label: string;
   readonly line: string;
-  referee(): Referee;
+  answerCheck(): AnswerCheck;
 }
 
 const WHOLE_NUMBER = /^[+-]?\d+$/;
@@ -65,7 +65,7 @@ function compareState(
   });
 }
 
-function* decoderReferee(code: Code, trace: Trace): Referee {
+function* checkDecoderAnswer(code: Code, trace: Trace): AnswerCheck {
   const done = { posteriors: 0, checks: 0 };
   for (;;) {
     const [first = "", ...rest] = (yield).split(/[\s,]+/).filter(Boolean);
@@ -106,7 +106,7 @@ export function decoderQuestion(code: Code, decoder: Decoder, frame: ReceivedFra
   return {
     label: frame.label,
     line: frame.llr.join(" "),
-    referee: () => decoderReferee(code, traceFrame(code, decoder, frame)),
+    answerCheck: () => checkDecoderAnswer(code, traceFrame(code, decoder, frame)),
   };
 }
 
@@ -114,7 +114,7 @@ export function encoderQuestion(code: Code, { label, message, codeword }: SentFr
   return {
     label,
     line: toHex(message),
-    *referee(): Referee {
+    *answerCheck(): AnswerCheck {
       return compareBits("codeword", yield, codeword, code.sentBits);
     },
   };
@@ -126,7 +126,7 @@ export async function judgeAnswers(
   lines: AsyncIterable<string>,
 ): Promise<{ matched: number; failure?: Failure }> {
   let frame = 0;
-  let referee: Referee | undefined;
+  let answerCheck: AnswerCheck | undefined;
   for await (const raw of lines) {
     const line = raw.trim();
     if (line === "" || line.startsWith("#")) continue;
@@ -135,11 +135,11 @@ export async function judgeAnswers(
       const message = `after the last frame it wrote ${quote(line)}. Start other lines with #`;
       return { matched: frame, failure: { kind: "mismatch", message } };
     }
-    if (referee === undefined) {
-      referee = question.referee();
-      referee.next();
+    if (answerCheck === undefined) {
+      answerCheck = question.answerCheck();
+      answerCheck.next();
     }
-    const { done, value } = referee.next(line);
+    const { done, value } = answerCheck.next(line);
     if (!done) continue;
     if (value !== undefined) {
       const place = `frame ${frame} (${question.label})${value.iteration === undefined ? "" : `, iteration ${value.iteration}`}`;
@@ -148,7 +148,7 @@ export async function judgeAnswers(
         failure: { kind: "mismatch", frame, ...value, message: `${place}: ${value.message}` },
       };
     }
-    referee = undefined;
+    answerCheck = undefined;
     frame++;
   }
   return { matched: frame };

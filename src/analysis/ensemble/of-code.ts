@@ -7,7 +7,7 @@ import type { BitKind, CheckKind, Ensemble, NodeKind } from "./ensemble.ts";
 const MOST_EDGE_TYPES = 1000;
 
 /** Gathers nodes into kinds. */
-class Census<Traits> {
+class Histogram<Traits> {
   private readonly kinds = new Map<string, Traits & { share: number; edges: NodeKind["edges"] }>();
 
   count(types: readonly number[], traits: Traits): void {
@@ -58,8 +58,8 @@ export function ensembleOfCode(code: LdpcLayout, asProtograph: boolean): Ensembl
   const blockOf = (index: number): number => (z === undefined ? 0 : Math.floor(index / z));
   const typeOf = (row: number, column: number): number => blockOf(row) * matrix.n + blockOf(column);
 
-  const bits = new Census<Pick<BitKind, "sent" | "isParity">>();
-  const checks = new Census<Pick<CheckKind, "layer">>();
+  const bits = new Histogram<Pick<BitKind, "sent" | "isParity">>();
+  const checks = new Histogram<Pick<CheckKind, "layer">>();
   for (const column of columns) {
     // The last bit of a staircase is one in a frame, and so no share of an endless code.
     if (z === undefined && leaves.length === 1 && leaves[0] === column) continue;

@@ -5,8 +5,8 @@ import type { Effort, Rules, Side } from "./law.ts";
 /** A layered decoder of a random graph is followed in this many steps an iteration. */
 const RANDOM_LAYERS = 6;
 
-/** Joins what a node hears. Each power and partial product is worked out once. Undefined is nothing heard. */
-export class Listener<Law> {
+/** Combines the messages into a node. Each power and partial product is worked out once. Undefined is no message. */
+export class NodeInputs<Law> {
   private readonly side: Side<Law>;
   private readonly incoming: ReadonlyMap<number, Law>;
   private readonly powers = new Map<number, (Law | undefined)[]>();
@@ -81,8 +81,8 @@ export class Evolution<Law> {
   private readonly parts: Law[] | undefined;
   private readonly inputs: readonly (Law | undefined)[];
   private readonly judged: readonly number[];
-  private heard: ((place: number) => Law | undefined)[] = [];
-  private listener: Listener<Law>;
+  private combined: ((place: number) => Law | undefined)[] = [];
+  private node: NodeInputs<Law>;
   private iteration = 0;
 
   constructor(ensemble: Ensemble, rules: Rules<Law>, layered: boolean) {
@@ -96,14 +96,14 @@ export class Evolution<Law> {
     const rows = [...new Set(types.map(layerOf))].map((row) => types.filter((type) => layerOf(type) === row));
     this.parts = layered && !isProtograph ? new Array<Law>(RANDOM_LAYERS).fill(rules.silence) : undefined;
     this.layers = this.parts?.map(() => types) ?? (layered ? rows : [types]);
-    const repeats = new Listener(rules.bits, new Map([[0, rules.input]]));
+    const repeats = new NodeInputs(rules.bits, new Map([[0, rules.input]]));
     this.inputs = bits.map(({ sent }) => repeats.power(0, sent));
     // A bit in one check is never surer than the others of that check, so it decides nothing.
     const inner = [...bits.keys()].filter(
       (kind) => degreeOf(bits[kind] as NodeKind) > 1 && !bits[kind]?.isParity,
     );
     this.judged = inner.length > 0 ? inner : [...bits.keys()];
-    this.listener = new Listener(rules.bits, this.toBits);
+    this.node = new NodeInputs(rules.bits, this.toBits);
   }
 
   /** Runs one iteration, and gives the bit error rate after it. */
@@ -114,7 +114,7 @@ export class Evolution<Law> {
     for (const kind of this.judged) {
       const { share, edges } = this.ensemble.bits[kind] as NodeKind;
       const last = this.toBits.get(edges.at(-1)?.[0] as number);
-      const all = this.listener.join(this.heardBy(kind)(edges.length - 1), last);
+      const all = this.node.join(this.heardBy(kind)(edges.length - 1), last);
       errors += share * this.rules.error(all ?? this.rules.silence);
       shares += share;
     }
@@ -122,8 +122,8 @@ export class Evolution<Law> {
   }
 
   private heardBy(kind: number): (place: number) => Law | undefined {
-    this.heard[kind] ??= this.listener.allBut(this.ensemble.bits[kind] as NodeKind, this.inputs[kind]);
-    return this.heard[kind];
+    this.combined[kind] ??= this.node.allBut(this.ensemble.bits[kind] as NodeKind, this.inputs[kind]);
+    return this.combined[kind];
   }
 
   private update(types: readonly number[], layer: number): void {
@@ -139,18 +139,18 @@ export class Evolution<Law> {
       return laws.length === 1 ? (laws[0] as Law) : side.mix(laws, weights);
     };
     const toChecks = new Map<number, Law>();
-    const tellCheck = (kind: number, place: number): Law =>
-      rules.tellCheck(this.heardBy(kind)(place) ?? rules.silence, iteration);
-    for (const type of types) toChecks.set(type, gather(rules.checks, this.bitEnds, type, tellCheck));
+    const variableToCheck = (kind: number, place: number): Law =>
+      rules.variableToCheck(this.heardBy(kind)(place) ?? rules.silence, iteration);
+    for (const type of types) toChecks.set(type, gather(rules.checks, this.bitEnds, type, variableToCheck));
 
-    const listener = new Listener(rules.checks, toChecks);
-    const heard: ((place: number) => Law | undefined)[] = [];
-    const tellBit = (kind: number, place: number): Law => {
-      heard[kind] ??= listener.allBut(this.ensemble.checks[kind] as NodeKind, undefined);
-      return rules.tellBit(heard[kind](place) ?? rules.certainty, iteration);
+    const node = new NodeInputs(rules.checks, toChecks);
+    const combined: ((place: number) => Law | undefined)[] = [];
+    const checkToVariable = (kind: number, place: number): Law => {
+      combined[kind] ??= node.allBut(this.ensemble.checks[kind] as NodeKind, undefined);
+      return rules.checkToVariable(combined[kind](place) ?? rules.certainty, iteration);
     };
     for (const type of types) {
-      const law = gather(rules.bits, this.checkEnds, type, tellBit);
+      const law = gather(rules.bits, this.checkEnds, type, checkToVariable);
       if (parts !== undefined) parts[layer] = law;
       const evenly = parts?.map(() => 1 / parts.length);
       this.toBits.set(
@@ -158,8 +158,8 @@ export class Evolution<Law> {
         parts === undefined || evenly === undefined ? law : rules.bits.mix(parts, evenly),
       );
     }
-    this.listener = new Listener(rules.bits, this.toBits);
-    this.heard = [];
+    this.node = new NodeInputs(rules.bits, this.toBits);
+    this.combined = [];
   }
 }
 

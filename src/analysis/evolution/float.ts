@@ -97,10 +97,11 @@ export function floatRules(channel: Mixture, step: 0.25 | 0.5): Rules<Float64Arr
     input: grid.lawOf(channel),
     silence: grid.lawOf([{ share: 1, flip: 0.5 }]),
     certainty: grid.lawOf([{ share: 1, flip: 0 }]),
-    tellCheck: (heard) => heard,
-    tellBit: (heard) => normalised(heard.slice()),
-    doubt: (heard) =>
-      heard.reduce((total, chance, size) => total + chance * (grid.entropies[size] as number), 0),
-    error: (heard) => heard.reduce((total, chance, size) => total + chance * (grid.flips[size] as number), 0),
+    variableToCheck: (combined) => combined,
+    checkToVariable: (combined) => normalised(combined.slice()),
+    doubt: (combined) =>
+      combined.reduce((total, chance, size) => total + chance * (grid.entropies[size] as number), 0),
+    error: (combined) =>
+      combined.reduce((total, chance, size) => total + chance * (grid.flips[size] as number), 0),
   };
 }

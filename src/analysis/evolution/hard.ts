@@ -10,9 +10,9 @@ export function erasureRules(erased: number): Rules<number> {
     input: erased,
     silence: 1,
     certainty: 0,
-    tellCheck: (heard) => heard,
-    tellBit: (heard) => heard,
-    error: (heard) => heard / 2,
+    variableToCheck: (combined) => combined,
+    checkToVariable: (combined) => combined,
+    error: (combined) => combined / 2,
   };
 }
 
@@ -32,19 +32,22 @@ export function gallagerRules(
   margins: readonly number[] | { readonly found: number[] },
 ): Rules<Float64Array> {
   /** A bit that arrived wrong stays so unless `votes` checks are right, and the other way about. */
-  const wrongAfter = (heard: Float64Array, votes: number): number => {
+  const wrongAfter = (combined: Float64Array, votes: number): number => {
     let chance = 0;
-    for (let wrong = 0; wrong < heard.length; wrong++) {
-      const right = heard.length - 1 - wrong;
+    for (let wrong = 0; wrong < combined.length; wrong++) {
+      const right = combined.length - 1 - wrong;
       chance +=
-        (heard[wrong] as number) * (flip * Number(right < votes) + (1 - flip) * Number(wrong >= votes));
+        (combined[wrong] as number) * (flip * Number(right < votes) + (1 - flip) * Number(wrong >= votes));
     }
     return chance;
   };
   const listed = "found" in margins ? margins.found : margins;
   // The decoder's iteration ends with the votes that the next one's checks hear.
-  const doubt = (heard: Float64Array, iteration: number): number =>
-    wrongAfter(heard, iteration === 0 ? 1 : gallagerVotes(heard.length, byIteration(listed, iteration - 1)));
+  const doubt = (combined: Float64Array, iteration: number): number =>
+    wrongAfter(
+      combined,
+      iteration === 0 ? 1 : gallagerVotes(combined.length, byIteration(listed, iteration - 1)),
+    );
   const none = Float64Array.of(1);
   const odd = (a: number, b: number): number => a + b - 2 * a * b;
   return {
@@ -54,13 +57,13 @@ export function gallagerRules(
     silence: none,
     certainty: Float64Array.of(0),
     doubt,
-    tellCheck: (heard, iteration) => Float64Array.of(doubt(heard, iteration)),
-    tellBit(heard, iteration) {
-      const wrong = heard[0] as number;
+    variableToCheck: (combined, iteration) => Float64Array.of(doubt(combined, iteration)),
+    checkToVariable(combined, iteration) {
+      const wrong = combined[0] as number;
       if ("found" in margins)
         margins.found[iteration] = Math.max(margins.found[iteration] ?? 1, bestMargin(flip, wrong));
       return Float64Array.of(1 - wrong, wrong);
     },
-    error: (heard) => wrongAfter(heard, ((heard.length - 1) >> 1) + 1),
+    error: (combined) => wrongAfter(combined, ((combined.length - 1) >> 1) + 1),
   };
 }

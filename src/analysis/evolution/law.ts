@@ -35,13 +35,13 @@ export interface Rules<Law> {
   readonly silence: Law;
   /** What a check of one bit hears from the others. */
   readonly certainty: Law;
-  /** From all that a bit has heard on its other edges to what it tells a check. */
-  tellCheck(heard: Law, iteration: number): Law;
-  tellBit(heard: Law, iteration: number): Law;
-  /** The chance that a bit that has heard this is decided wrongly. */
-  error(heard: Law): number;
-  /** How poor a message it then tells a check, where the chance of error is not the best measure of that. */
-  doubt?(heard: Law, iteration: number): number;
+  /** From the sum of the messages on the other edges of a bit to its message to a check. */
+  variableToCheck(combined: Law, iteration: number): Law;
+  checkToVariable(combined: Law, iteration: number): Law;
+  /** The chance that a bit with this sum is decided wrongly. */
+  error(combined: Law): number;
+  /** How poor a message it then sends a check, where the chance of error is not the best measure of that. */
+  doubt?(combined: Law, iteration: number): number;
 }
 
 export function mixNumbers(laws: readonly number[], weights: readonly number[]): number {

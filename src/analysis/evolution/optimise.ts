@@ -1,14 +1,14 @@
-import { Dial } from "../../channels/dial.ts";
+import { SweptParameter } from "../../channels/swept-parameter.ts";
 import { requireSolver } from "../../decoders/lp/solver.ts";
 import type { Degrees } from "../../math/matrix/degrees.ts";
 import { sum } from "../../math/numeric/arrays.ts";
 import { ensembleOfDegrees, evenRows } from "../ensemble/ensemble.ts";
 import { type Subject, subjectOfEnsemble } from "../ensemble/subject.ts";
-import { Evolution, Listener } from "./evolve.ts";
+import { Evolution, NodeInputs } from "./evolve.ts";
 import type { Study } from "./study.ts";
 import { findThreshold, type Threshold } from "./threshold.ts";
 
-export interface Brief extends Omit<Study, keyof Subject> {
+export interface DegreeProblem extends Omit<Study, keyof Subject> {
   readonly rate: number;
   /** A CHANNEL without its main key. */
   readonly channel: string;
@@ -29,22 +29,22 @@ const MOST_CONSTRAINTS = 80;
 const MOST_STEPS = 12;
 const FIRST_REACH = 0.25;
 
-function isHard({ decoder }: Brief): boolean {
+function isHard({ decoder }: DegreeProblem): boolean {
   return decoder.decoder === "gallager-a" || decoder.decoder === "gallager-b";
 }
 
 /** Improves the shares of the columns' degrees, for rows that are as even as can be. */
 class Optimiser {
-  private readonly brief: Brief;
+  private readonly problem: DegreeProblem;
   private readonly degrees: readonly number[];
-  private readonly dial: Dial;
+  private readonly swept: SweptParameter;
 
-  constructor(brief: Brief) {
+  constructor(problem: DegreeProblem) {
     // A bit in two checks never outvotes what arrived.
-    const least = isHard(brief) ? 3 : 2;
-    this.brief = brief;
-    this.degrees = Array.from({ length: brief.maxDegree - least + 1 }, (_, index) => least + index);
-    this.dial = new Dial(brief.channel, studyOf(brief, [[3, 1]]).size, brief.file);
+    const least = isHard(problem) ? 3 : 2;
+    this.problem = problem;
+    this.degrees = Array.from({ length: problem.maxDegree - least + 1 }, (_, index) => least + index);
+    this.swept = new SweptParameter(problem.channel, studyOf(problem, [[3, 1]]).size, problem.file);
   }
 
   columnsOf(shares: Shares): Degrees {
@@ -56,10 +56,10 @@ class Optimiser {
 
   /** The best that it finds with columns of this mean degree. */
   bestAt(mean: number, start: number | undefined): Entry | undefined {
-    const { rate } = this.brief;
+    const { rate } = this.problem;
     if (
       mean < (this.degrees[0] as number) ||
-      mean > this.brief.maxDegree ||
+      mean > this.problem.maxDegree ||
       3 - mean > MOST_TWOS * (1 - rate)
     )
       return undefined;
@@ -74,11 +74,11 @@ class Optimiser {
   }
 
   private studyAt(shares: Shares): Study {
-    return { ...studyOf(this.brief, this.columnsOf(shares)), coarse: true };
+    return { ...studyOf(this.problem, this.columnsOf(shares)), coarse: true };
   }
 
   private enter(shares: Shares, start: number | undefined): Entry | undefined {
-    const found = findThreshold(this.studyAt(shares), this.dial, start);
+    const found = findThreshold(this.studyAt(shares), this.swept, start);
     return found && { ...found, shares };
   }
 
@@ -91,10 +91,10 @@ class Optimiser {
     const { rules } = plan;
     const evolution = new Evolution(this.studyAt(shares).ensemble, rules, false);
     const doubts = (iteration: number): number[] => {
-      const listener = new Listener(rules.bits, evolution.toBits);
+      const inputs = new NodeInputs(rules.bits, evolution.toBits);
       return degrees.map((degree) => {
-        const heard = listener.join(rules.input, listener.power(0, degree - 1));
-        return rules.doubt?.(heard, iteration) ?? rules.error(heard);
+        const combined = inputs.join(rules.input, inputs.power(0, degree - 1));
+        return rules.doubt?.(combined, iteration) ?? rules.error(combined);
       });
     };
     const columns = [...degrees.keys()];
@@ -110,7 +110,7 @@ class Optimiser {
       kept = doubt;
       ratios.push(before.map((each) => each / doubt));
     }
-    const twos = (2 * MOST_TWOS * (1 - this.brief.rate)) / mean;
+    const twos = (2 * MOST_TWOS * (1 - this.problem.rate)) / mean;
     solver.constrain([
       { columns, weights: degrees.map(() => 1), low: 1, high: 1 },
       { columns, weights: degrees.map((degree) => 1 / degree), low: 1 / mean, high: 1 / mean },
@@ -125,13 +125,16 @@ class Optimiser {
   }
 }
 
-export function studyOf(brief: Brief, columns: Degrees): Study {
-  return { ...brief, ...subjectOfEnsemble(ensembleOfDegrees(columns, evenRows(columns, brief.rate))) };
+export function studyOf(problem: DegreeProblem, columns: Degrees): Study {
+  return { ...problem, ...subjectOfEnsemble(ensembleOfDegrees(columns, evenRows(columns, problem.rate))) };
 }
 
 /** Shares of the columns, to four places. Undefined where no degrees give a threshold. Needs the LP solver. */
-export function optimiseDegrees(brief: Brief, report: (detail: string) => void): Degrees | undefined {
-  const optimiser = new Optimiser(brief);
+export function optimiseDegrees(
+  problem: DegreeProblem,
+  report: (detail: string) => void,
+): Degrees | undefined {
+  const optimiser = new Optimiser(problem);
   const tried = new Set<number>();
   let best: { readonly mean: number; readonly entry: Entry } | undefined;
   const improves = (mean: number): boolean => {
@@ -144,7 +147,7 @@ export function optimiseDegrees(brief: Brief, report: (detail: string) => void):
     return true;
   };
   // The votes of a hard decoder make its threshold uneven in the mean, so one step that gains nothing ends nothing.
-  for (let mean = 3, misses = 0; mean <= brief.maxDegree && misses < (isHard(brief) ? 4 : 1); mean += 0.5)
+  for (let mean = 3, misses = 0; mean <= problem.maxDegree && misses < (isHard(problem) ? 4 : 1); mean += 0.5)
     misses = improves(mean) ? 0 : misses + 1;
   for (const step of [-0.25, 0.25, -0.125, 0.125]) while (improves((best?.mean ?? 3) + step));
   if (best === undefined) return undefined;

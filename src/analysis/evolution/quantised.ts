@@ -34,8 +34,10 @@ function atBits(
     input,
     silence: Float64Array.of(1),
     // A tie decides for 0, which is right for half of a random word.
-    error: (heard) =>
-      heard.subarray(0, heard.length >> 1).reduce((a, b) => a + b, (heard[heard.length >> 1] as number) / 2),
+    error: (combined) =>
+      combined
+        .subarray(0, combined.length >> 1)
+        .reduce((a, b) => a + b, (combined[combined.length >> 1] as number) / 2),
   };
 }
 
@@ -85,13 +87,13 @@ export function minSumRules(input: Float64Array, settings: MinSumSettings): Rule
     ...atBits(input, settings),
     checks: { join: (a, b) => a.map((tail, at) => tail * (b[at] as number)), mix: mixArrays },
     certainty: new Float64Array(2 * (ceiling + 1)).fill(1),
-    tellCheck(heard) {
-      const tails = toPairs(heard, ceiling + 1, (size) => Math.min(size, ceiling));
+    variableToCheck(combined) {
+      const tails = toPairs(combined, ceiling + 1, (size) => Math.min(size, ceiling));
       for (let at = tails.length - 3; at >= 0; at--)
         tails[at] = (tails[at] as number) + (tails[at + 2] as number);
       return tails;
     },
-    tellBit(tails, iteration) {
+    checkToVariable(tails, iteration) {
       const pairs = tails.map((tail, at) => tail - (tails[at + 2] ?? 0));
       return fromPairs(pairs, tables[byIteration(places, iteration)] as Int16Array, settings.checkMax);
     },
@@ -147,8 +149,8 @@ export function sumProductRules(input: Float64Array, settings: SumProductSetting
     ...atBits(input, settings),
     checks: { join, mix: mixArrays },
     certainty: new Float64Array(2 * points).fill(1, -2),
-    tellCheck: (heard) => toPairs(heard, points, (size) => Math.min(size * between, points - 1)),
-    tellBit: (pairs) => fromPairs(pairs, sizes, checkMax),
+    variableToCheck: (combined) => toPairs(combined, points, (size) => Math.min(size * between, points - 1)),
+    checkToVariable: (pairs) => fromPairs(pairs, sizes, checkMax),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Dial } from "../../channels/dial.ts";
+import type { SweptParameter } from "../../channels/swept-parameter.ts";
 import { overestimate } from "../../codes/ldpc/decoder/defaults.ts";
 import { settingsFor } from "../../codes/ldpc/decoder/registry.ts";
 import type { MinSumSettings } from "../../codes/ldpc/decoder/settings.ts";
@@ -60,15 +60,15 @@ function neighbours(settings: MinSumSettings): Quantiser[] {
 }
 
 /** Climbs to the quantiser with the best threshold. What the user gave stays as it is. */
-class Climb {
+class HillClimb {
   private readonly subject: Subject;
   private readonly given: AnyDecoderOptions;
-  private readonly dial: Dial;
+  private readonly swept: SweptParameter;
 
-  constructor(subject: Subject, given: AnyDecoderOptions, dial: Dial) {
+  constructor(subject: Subject, given: AnyDecoderOptions, swept: SweptParameter) {
     this.subject = subject;
     this.given = given;
-    this.dial = dial;
+    this.swept = swept;
   }
 
   /** Undefined where the decoder refuses it, or evolution could not follow it. */
@@ -97,7 +97,7 @@ class Climb {
         if (settings === undefined || tried.has(JSON.stringify(settings))) continue;
         tried.add(JSON.stringify(settings));
         const goal: number = Math.max(0, place - GAIN);
-        if (!evolve(this.studyOf(settings), this.dial.channel(goal)).converged) continue;
+        if (!evolve(this.studyOf(settings), this.swept.channel(goal)).converged) continue;
         if (this.floor(settings, floorAt) > allowed) continue;
         [best, place, gained] = [settings, this.threshold(settings, goal) ?? goal, true];
       }
@@ -106,11 +106,11 @@ class Climb {
   }
 
   private threshold(settings: MinSumSettings, start?: number): number | undefined {
-    return findThreshold(this.studyOf(settings), this.dial, start, GAIN / 2)?.place;
+    return findThreshold(this.studyOf(settings), this.swept, start, GAIN / 2)?.place;
   }
 
   private floor(decoder: MinSumSettings, place: number): number {
-    return Math.min(...evolve({ ...this.subject, decoder, ber: FLOOR.ber }, this.dial.channel(place)).rates);
+    return Math.min(...evolve({ ...this.subject, decoder, ber: FLOOR.ber }, this.swept.channel(place)).rates);
   }
 
   private studyOf(settings: MinSumSettings): Study {
@@ -134,10 +134,14 @@ function growingLevels(count: number, first: number, top: number): number[] {
  * Min-sum decoders whose levels and offsets were chosen by density evolution, for simulation to choose among.
  * None where evolution cannot follow the decoder.
  */
-export function evolvedQuantisers(subject: Subject, given: AnyDecoderOptions, dial: Dial): MinSumSettings[] {
-  const climb = new Climb(subject, given, dial);
+export function evolvedQuantisers(
+  subject: Subject,
+  given: AnyDecoderOptions,
+  swept: SweptParameter,
+): MinSumSettings[] {
+  const climb = new HillClimb(subject, given, swept);
   const defaults = climb.settle({});
-  if (defaults === undefined || given.prior !== undefined || mixtureOf(dial.channel(0.5)) === undefined)
+  if (defaults === undefined || given.prior !== undefined || mixtureOf(swept.channel(0.5)) === undefined)
     return [];
   const { checkBits, llrBits, posteriorBits } = defaults;
   const levelled = checkBits <= MOST_LEVELLED_BITS && (given.checkMax ?? given.levels) === undefined;

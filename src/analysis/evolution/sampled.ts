@@ -101,17 +101,17 @@ export function sampledRules(
     input: each(Float64Array.from(input), settle),
     silence: new Float64Array(q).fill(1 / q),
     certainty: transformed(new Float64Array(q).fill(1, 0, 1)),
-    tellCheck: (heard) => transformed(weighted(heard)),
-    tellBit: (heard) => each(weighted(transformed(heard.slice())), settle),
+    variableToCheck: (combined) => transformed(weighted(combined)),
+    checkToVariable: (combined) => each(weighted(transformed(combined.slice())), settle),
     // Messages are true posteriors, so each gives its own chance of error, which is smoother than a count.
-    error(heard) {
+    error(combined) {
       let errors = 0;
-      for (let start = 0; start < heard.length; start += q) {
+      for (let start = 0; start < combined.length; start += q) {
         let most = 0;
-        for (let at = start; at < start + q; at++) most = Math.max(most, heard[at] as number);
+        for (let at = start; at < start + q; at++) most = Math.max(most, combined[at] as number);
         errors += 1 - most;
       }
-      return (errors * q) / heard.length;
+      return (errors * q) / combined.length;
     },
   };
 }

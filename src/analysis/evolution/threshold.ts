@@ -1,5 +1,5 @@
 import type { Channel } from "../../channels/channel.ts";
-import type { Dial } from "../../channels/dial.ts";
+import type { SweptParameter } from "../../channels/swept-parameter.ts";
 import { InputError } from "../../input/errors.ts";
 import { sum } from "../../math/numeric/arrays.ts";
 import { bisect } from "../../math/numeric/roots.ts";
@@ -56,13 +56,19 @@ export interface Threshold {
 }
 
 /** A start from which a search is short: where the EXIT chart closes, or else a little inside a known limit. */
-function firstGuess(study: Study, dial: Dial): number {
+function firstGuess(study: Study, swept: SweptParameter): number {
   const { messageBits, sentBits } = study.size;
   const rough = { ...study, decoder: {}, method: "exit" } as const;
-  if (study.alphabet === undefined && study.inner === undefined && mixtureOf(dial.channel(0.5)) !== undefined)
-    return noisiestPlace((place) => evolve(rough, dial.channel(place)).converged, 0.125, STRIDE / 4) ?? 0.125;
+  if (
+    study.alphabet === undefined &&
+    study.inner === undefined &&
+    mixtureOf(swept.channel(0.5)) !== undefined
+  )
+    return (
+      noisiestPlace((place) => evolve(rough, swept.channel(place)).converged, 0.125, STRIDE / 4) ?? 0.125
+    );
   const carries = (place: number): boolean => {
-    const { capacity, capacityBounds } = dial.channel(place);
+    const { capacity, capacityBounds } = swept.channel(place);
     return (capacity ?? capacityBounds?.low ?? 1) > messageBits / sentBits;
   };
   return Math.min(1, bisect(carries, 1, 0, STRIDE) + 10 * STRIDE);
@@ -84,26 +90,26 @@ function isStable({ ensemble, alphabet }: Study, channel: Channel): boolean {
 /** Undefined where the error rate has a floor on every channel. */
 export function findThreshold(
   study: Study,
-  dial: Dial,
+  swept: SweptParameter,
   start?: number,
   tolerance?: number,
 ): Threshold | undefined {
-  const { effort } = planOf(study, dial.channel(start ?? 0.5));
+  const { effort } = planOf(study, swept.channel(start ?? 0.5));
   let run: Run | undefined;
   const isEndless = study.ber === undefined && study.decoder.iterations === undefined;
   const mustVanish = isEndless && settingsOf(study).decoder === "float";
   const works = (place: number): boolean => {
-    const channel = dial.channel(place);
+    const channel = swept.channel(place);
     if (mustVanish && !isStable(study, channel)) return false;
     const tried = evolve(study, channel);
     if (tried.converged) run = tried;
     return tried.converged;
   };
-  const place = noisiestPlace(works, start ?? firstGuess(study, dial), tolerance ?? effort.tolerance);
+  const place = noisiestPlace(works, start ?? firstGuess(study, swept), tolerance ?? effort.tolerance);
   if (place === undefined || run === undefined) return undefined;
   // Where errors can be followed all the way down, a floor that only just passes under `ber` is no threshold.
   const deeper = (): Run =>
-    evolve({ ...study, ber: EXACT.ber / 1e4 }, dial.channel(Math.min(1, place + 10 * STRIDE)));
+    evolve({ ...study, ber: EXACT.ber / 1e4 }, swept.channel(Math.min(1, place + 10 * STRIDE)));
   return isEndless && effort.ber === EXACT.ber && !deeper().converged ? undefined : { place, run };
 }
 
@@ -123,7 +129,7 @@ export function needsChart(study: Study, channel: Channel): boolean {
 }
 
 /** The noisiest place at which the EXIT chart has a tunnel. */
-export function chartThreshold(study: Study, dial: Dial): number | undefined {
-  const works = (place: number): boolean => exitChart(study, dial.channel(place), study.seed ?? 1).open;
-  return noisiestPlace(works, firstGuess(study, dial), SAMPLED.tolerance);
+export function chartThreshold(study: Study, swept: SweptParameter): number | undefined {
+  const works = (place: number): boolean => exitChart(study, swept.channel(place), study.seed ?? 1).open;
+  return noisiestPlace(works, firstGuess(study, swept), SAMPLED.tolerance);
 }

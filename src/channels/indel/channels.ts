@@ -108,7 +108,7 @@ export const INDEL: ChannelType = {
   example: "indel:ins=0.02,del=0.02",
   summary:
     "bits are inserted and deleted, and flipped with sub; p stands for whichever of ins and del is left out",
-  needsPatience: true,
+  nonGaussian: true,
   parameter: parameter("insertion and deletion probability"),
   create(recipe, size) {
     if (recipe.has("ins") && recipe.has("del") && recipe.has("p"))
@@ -124,7 +124,7 @@ export const DELETION: ChannelType = {
   name: "deletion",
   example: "deletion:p=0.05",
   summary: "each bit is left out with probability p, and nothing shows where",
-  needsPatience: true,
+  nonGaussian: true,
   parameter: parameter("deletion probability"),
   create: (recipe, size) => indelChannel(recipe, 0, recipe.number("p", CHANCE), size),
 };

@@ -26,7 +26,7 @@ export const GILBERT_ELLIOTT: ChannelType = {
   name: "gilbert-elliott",
   example: "gilbert-elliott:good=0.002,bad=0.18,run=100",
   summary: "a good and a bad state, by flip probabilities and mean run length (or good-run and bad-run)",
-  needsPatience: true,
+  nonGaussian: true,
   parameter: () => ({
     key: "bad",
     label: "flip probability when bad",
@@ -46,7 +46,7 @@ export const FADING: ChannelType = {
   example: "fading:snr=2,gap=7,run=30",
   summary:
     "two states of Gaussian noise, gap dB apart; snr is 1/σ² in dB, of the mean σ²; hard=yes keeps signs",
-  needsPatience: true,
+  nonGaussian: true,
   parameter: () => ({ key: "snr", label: "mean SNR (dB)", noisy: -8, clean: 24 }),
   create(recipe, size) {
     const power = 10 ** (-recipe.number("snr", { min: -30, max: 40 }) / 10);
@@ -109,7 +109,7 @@ export const MARKOV: ChannelType = {
   example: "markov:flips=0.01+0.3,transitions=0.99+0.01+0.1+0.9",
   summary:
     "any number of states, by flips, sigmas or losses (times scale) and a transition matrix, row by row",
-  needsPatience: true,
+  nonGaussian: true,
   parameter: () => ({
     key: "scale",
     label: "factor on the noise",

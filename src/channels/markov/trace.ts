@@ -29,7 +29,7 @@ export const TRACE: ChannelType = {
   name: "trace",
   example: "trace:file=errors.txt",
   summary: "replays a recorded trace of 0 for a right bit and 1 for a wrong one; keep thins its errors",
-  needsPatience: true,
+  nonGaussian: true,
   parameter: () => ({
     key: "keep",
     label: "share of the errors kept",

@@ -69,7 +69,7 @@ export const PARALLEL_Z: ChannelType = {
   example: "parallel-z:a=0.006,users=128",
   summary:
     "a 0 turns into a 1 with a times the ones that the other users send; each sends for a share of the time",
-  needsPatience: true,
+  nonGaussian: true,
   parameter,
   create: (recipe, size) => parallelChannel(recipe, "z", size),
 };
@@ -78,7 +78,7 @@ export const PARALLEL_BSC: ChannelType = {
   name: "parallel-bsc",
   example: "parallel-bsc:a=0.003,users=128",
   summary: "the same, where any bit can flip",
-  needsPatience: true,
+  nonGaussian: true,
   parameter,
   create: (recipe, size) => parallelChannel(recipe, "bsc", size),
 };

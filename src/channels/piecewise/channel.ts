@@ -55,7 +55,7 @@ function readChanges(recipe: Recipe, segments: readonly Segment[], bits: number)
   return (errors) => recursiveChanges(errors, bits, lengths, most);
 }
 
-function toldDetector(flips: Float64Array, { llrScale, llrMax }: LlrFormat): Detector {
+function sideInformationDetector(flips: Float64Array, { llrScale, llrMax }: LlrFormat): Detector {
   const sizes = flips.map(flipLlr);
   const exact = (samples: Float32Array): Float32Array =>
     samples.map((sample, bit) => Math.sign(sample) * (sizes[bit] as number));
@@ -99,7 +99,7 @@ export const PIECEWISE_BSC: ChannelType = {
         const method = asked ?? (canIterate(partner) ? "em" : "none");
         if (method === "em" || method === "kt")
           return piecewiseDetector({ method, guess, changes }, format, sentBits);
-        return toldDetector(method === "genie" ? flips : flips.map(() => guess), format);
+        return sideInformationDetector(method === "genie" ? flips : flips.map(() => guess), format);
       },
     };
   },

@@ -75,7 +75,7 @@ export class FieldCode implements Code {
 
   get packing(): Packing | undefined {
     if (this.mapping !== "watermark") return undefined;
-    return { whyBare: "a watermark code is sent bare, as its receiver needs the whole frame." };
+    return { packetRefusal: "a watermark code is sent bare, as its receiver needs the whole frame." };
   }
 
   describe(): JsonObject {

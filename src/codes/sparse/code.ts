@@ -7,7 +7,7 @@ import type { JsonObject } from "../../input/json.ts";
 import { byteLength } from "../../math/algebra/bits.kernel.ts";
 import { packSigns } from "../../math/algebra/bits.ts";
 import { isErased } from "../../math/fixed/erased.kernel.ts";
-import { patientOptions } from "../ldpc/decoder/patient.ts";
+import { nonGaussianOptions } from "../ldpc/decoder/non-gaussian.ts";
 import { densifyMessage, type SparseFraming, sparsifyMessage } from "./frame.kernel.ts";
 import { type Algorithm, createSparsifier, framedBits, sparseWork } from "./sparsifier.ts";
 
@@ -93,7 +93,7 @@ export class SparseCode implements Code {
   outerOptions(outer: Code, options: DecoderOptions): DecoderOptions {
     if (options.prior !== undefined)
       throw new InputError(`${this.name} sets the prior itself. Leave out --prior.`);
-    const patient = patientOptions(outer, options);
+    const patient = nonGaussianOptions(outer, options);
     return outer.createDecoder(patient).steps?.soft ? { ...patient, prior: this.p1 } : patient;
   }
 

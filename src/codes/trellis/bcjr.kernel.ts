@@ -31,7 +31,7 @@ export interface Bcjr {
 }
 
 /** The cost of either of two events. */
-export function softMin(corrections: Uint8Array, a: i32, b: i32): i32 {
+export function minStar(corrections: Uint8Array, a: i32, b: i32): i32 {
   const gap = abs(a - b);
   const beyond = gap - corrections.length + 1;
   // Masks and not branches, since neither comparison can be predicted.
@@ -67,7 +67,7 @@ export function stepForward(pass: Bcjr, from: i32, to: i32): void {
     let sum = (metrics[from + (previous[first] as i32)] as i32) + (costs[labels[first] as i32] as i32);
     for (let branch: i32 = first + 1; branch < first + (1 << inputs); branch++) {
       const cost = (metrics[from + (previous[branch] as i32)] as i32) + (costs[labels[branch] as i32] as i32);
-      sum = softMin(pass.corrections, sum, cost);
+      sum = minStar(pass.corrections, sum, cost);
     }
     metrics[to + state] = sum;
   }
@@ -85,7 +85,7 @@ export function stepBackward(pass: Bcjr, from: i32, to: i32): void {
   for (let branch: i32 = 0; branch < labels.length; branch++) {
     const cost = (metrics[from + (branch >> inputs)] as i32) + (costs[labels[branch] as i32] as i32);
     const place = to + (previous[branch] as i32);
-    metrics[place] = softMin(pass.corrections, metrics[place] as i32, cost);
+    metrics[place] = minStar(pass.corrections, metrics[place] as i32, cost);
   }
   normalise(metrics, to, pass.trellis.states);
 }
@@ -103,7 +103,7 @@ export function findPosteriors(pass: Bcjr, before: i32, after: i32, step: i32, f
     const label = labels[branch] as i32;
     const ends =
       (metrics[before + (previous[branch] as i32)] as i32) + (metrics[after + (branch >> inputs)] as i32);
-    sums[label & mask] = softMin(
+    sums[label & mask] = minStar(
       pass.corrections,
       sums[label & mask] as i32,
       ends + (pass.costs[label] as i32),
@@ -114,8 +114,8 @@ export function findPosteriors(pass: Bcjr, before: i32, after: i32, step: i32, f
     let ofOne = BCJR_NO_PATH;
     for (let label: i32 = 0; label <= mask; label++) {
       if (((label >> (pass.width - 1 - bit)) & 1) === 0)
-        ofZero = softMin(pass.corrections, ofZero, sums[label] as i32);
-      else ofOne = softMin(pass.corrections, ofOne, sums[label] as i32);
+        ofZero = minStar(pass.corrections, ofZero, sums[label] as i32);
+      else ofOne = minStar(pass.corrections, ofOne, sums[label] as i32);
     }
     pass.posteriors[Math.imul(step, pass.width) + bit] = ofOne - ofZero;
   }

@@ -21,7 +21,8 @@ export class SourceCode implements Code {
   readonly name: string;
   readonly family = "source";
   readonly packing = {
-    whyBare: "a source code is sent bare, as the server may stop it at any byte. It has its own key crc.",
+    packetRefusal:
+      "a source code is sent bare, as the server may stop it at any byte. It has its own key crc.",
   };
   readonly messageBits: number;
   readonly sideBits: number;

@@ -10,8 +10,8 @@ export function checkWrappable(recipe: Recipe, inner: Code): Code {
   const { packing } = inner;
   if (packing === undefined) return inner;
   throw recipe.error(
-    "whyBare" in packing
-      ? packing.whyBare
+    "packetRefusal" in packing
+      ? packing.packetRefusal
       : `this would hide the markers from the receiver. Put them on last, as in marker:code=(${recipe.name}:...).`,
   );
 }

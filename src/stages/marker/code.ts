@@ -1,4 +1,4 @@
-import { patientOptions } from "../../codes/ldpc/decoder/patient.ts";
+import { nonGaussianOptions } from "../../codes/ldpc/decoder/non-gaussian.ts";
 import { type Code, codeId, type Decoder, type Encoder, type Packing } from "../../core/code.ts";
 import { nestedOptions } from "../../core/decoding/nesting.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
@@ -60,7 +60,7 @@ export class MarkerCode implements Code {
   }
 
   outerOptions(options: DecoderOptions): DecoderOptions {
-    return patientOptions(this.outer, nestedOptions(this.outer, options));
+    return nonGaussianOptions(this.outer, nestedOptions(this.outer, options));
   }
 
   createDecoder(options: DecoderOptions): Decoder {

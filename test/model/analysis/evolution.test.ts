@@ -6,8 +6,8 @@ import { evolve } from "../../../src/analysis/evolution/threshold.ts";
 import { exitChart } from "../../../src/analysis/exit-chart.ts";
 import { bcjrTransfer } from "../../../src/analysis/transfer.ts";
 import { noiseSigma } from "../../../src/channels/awgn.ts";
-import { Dial } from "../../../src/channels/dial.ts";
 import { resolveChannel } from "../../../src/channels/registry.ts";
+import { SweptParameter } from "../../../src/channels/swept-parameter.ts";
 import { loadLpSolver } from "../../../src/decoders/lp/highs.ts";
 import { hammingDistance } from "../../../src/math/algebra/bits.ts";
 import { Random } from "../../../src/math/random.ts";
@@ -132,7 +132,7 @@ test("optimised degrees are the best for the erasure channel, and make a code", 
 test("evolved levels beat even ones of the same width, and keep what was given", () => {
   const subject = subjectOf("j=3,k=6");
   const given = { checkBits: 3, llrScale: 3, offset: 1 };
-  const [found] = evolvedQuantisers(subject, given, new Dial("awgn", subject.size));
+  const [found] = evolvedQuantisers(subject, given, new SweptParameter("awgn", subject.size));
   expect(found).toMatchObject(given);
   const { iterations: _limit, ...decoder } = found;
   const even = thresholdOf("j=3,k=6", "awgn", { decoder: { checkBits: 3 } });

@@ -1,6 +1,6 @@
 import { readSubject, subjectOfCode } from "../../../src/analysis/ensemble/subject.ts";
 import { chartThreshold, findThreshold, needsChart } from "../../../src/analysis/evolution/threshold.ts";
-import { Dial } from "../../../src/channels/dial.ts";
+import { SweptParameter } from "../../../src/channels/swept-parameter.ts";
 import { resolveCode } from "../../../src/registry/resolve.ts";
 
 /** Of a CODE, or of an ensemble, which begins with a key. */
@@ -11,11 +11,11 @@ export function subjectOf(text) {
 /** As `analyze threshold` finds it. `study` holds any of { decoder, method, ber, samples, seed }. */
 export function thresholdOf(text, channel, options = {}) {
   const study = { ...subjectOf(text), decoder: {}, ...options };
-  const dial = new Dial(channel, study.size);
-  const place = needsChart(study, dial.channel(0.5))
-    ? chartThreshold(study, dial)
-    : findThreshold(study, dial)?.place;
-  return place === undefined ? undefined : dial.setting(place);
+  const swept = new SweptParameter(channel, study.size);
+  const place = needsChart(study, swept.channel(0.5))
+    ? chartThreshold(study, swept)
+    : findThreshold(study, swept)?.place;
+  return place === undefined ? undefined : swept.setting(place);
 }
 
 /** Recomputed from Gallager's equations: j, k, then decoders A and B, the distance ratio, the breakpoint and erasures. */

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { shannonLimit } from "../../../src/channels/dial.ts";
 import { joinDetector } from "../../../src/channels/receiver.ts";
 import { resolveChannel } from "../../../src/channels/registry.ts";
+import { shannonLimit } from "../../../src/channels/swept-parameter.ts";
 import { Random } from "../../../src/math/random.ts";
 import { resolveCode } from "../../../src/registry/resolve.ts";
 

@@ -5,7 +5,7 @@ import { clamp } from "../../../math/numeric/arrays.ts";
 import type { FountainBlock } from "../block.ts";
 import { type FountainSettings, fountainHardLlr } from "../settings.ts";
 import { iterateMajority } from "./majority.kernel.ts";
-import { bitPlaneExtrinsic, hearBit, loadBitPlane } from "./planes.kernel.ts";
+import { addChannelLlr, bitPlaneExtrinsic, loadBitPlane } from "./planes.kernel.ts";
 import { BitPlanes, graphOf } from "./planes.ts";
 import { FINE_SHIFT, iterateBitPlane, type WeightTables } from "./sum-product.kernel.ts";
 import { weightTables } from "./tables.ts";
@@ -42,7 +42,7 @@ export class SoftDecoder extends BitPlanes {
   add(index: number, llr: Int8Array): void {
     const row = this.rowOf(index);
     for (const [bit, plane] of this.planes.entries())
-      hearBit(plane, row, llr[bit] as number, this.settings.llrMax);
+      addChannelLlr(plane, row, llr[bit] as number, this.settings.llrMax);
   }
 
   /** Replaces the input of every row, from a frame of the first symbols. */

@@ -22,7 +22,7 @@ export function loadBitPlane(
 }
 
 /** Adds to what was heard of a row before. */
-export function hearBit(plane: BitPlane, row: i32, llr: i32, llrMax: i32): void {
+export function addChannelLlr(plane: BitPlane, row: i32, llr: i32, llrMax: i32): void {
   plane.channel[row] = clip((plane.channel[row] as i32) + llr, llrMax);
 }
 

@@ -1,5 +1,5 @@
 import type { Graph } from "./graph.ts";
-import { answerBits, hearBits } from "./min-sum.kernel.ts";
+import { checkToVariable, variableToCheck } from "./min-sum.kernel.ts";
 import type { SoftState } from "./soft.kernel.ts";
 
 // V8 looks up an array's address and length at every access, unless the array is a constant. So a layered
@@ -28,8 +28,8 @@ export function iterateMinSumFast(
   for (let row = 1; row < rowStart.length; row++) {
     const first = rowStart[row - 1] as number;
     const end = rowStart[row] as number;
-    const heard = hearBits(EDGE_COLUMN, POSTERIORS, MESSAGES, first, end, limit, most);
-    answerBits(EDGE_COLUMN, POSTERIORS, MESSAGES, first, end, limit, sizes, heard);
+    const minima = variableToCheck(EDGE_COLUMN, POSTERIORS, MESSAGES, first, end, limit, most);
+    checkToVariable(EDGE_COLUMN, POSTERIORS, MESSAGES, first, end, limit, sizes, minima);
   }
   posteriors.set(POSTERIORS.subarray(0, posteriors.length));
   messages.set(MESSAGES.subarray(0, messages.length));

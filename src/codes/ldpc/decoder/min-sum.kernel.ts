@@ -18,7 +18,7 @@ export function fillSizes(sizes: Int16Array, sixteenths: i32, offset: i32, round
  * Leaves on each edge of a check what its bit tells the check. Returns the least size in bits 0 to 14, the next in
  * bits 15 to 29, both at most `most`, and the product of the signs as its own sign.
  */
-export function hearBits(
+export function variableToCheck(
   edgeColumn: Int32Array,
   posteriors: Int16Array,
   messages: Int16Array,
@@ -48,14 +48,14 @@ export function hearBits(
 }
 
 /** The check's message to a bit that told it `value`. The bit with the least size gets `extra` more. */
-function answerTo(value: i32, heard: i32, usual: i32, extra: i32): i32 {
-  const isLeast = (Math.imul(value, value) - (Math.imul(heard & 0x7fff, heard & 0x7fff) + 1)) >> 31;
-  const negative = (heard ^ value) >> 31;
+function checkMessage(value: i32, minima: i32, usual: i32, extra: i32): i32 {
+  const isLeast = (Math.imul(value, value) - (Math.imul(minima & 0x7fff, minima & 0x7fff) + 1)) >> 31;
+  const negative = (minima ^ value) >> 31;
   return (((usual + (extra & isLeast)) ^ negative) - negative) | 0;
 }
 
 /** The layered schedule's second pass over a check. */
-export function answerBits(
+export function checkToVariable(
   edgeColumn: Int32Array,
   posteriors: Int16Array,
   messages: Int16Array,
@@ -63,13 +63,13 @@ export function answerBits(
   end: i32,
   limit: i32,
   sizes: Int16Array,
-  heard: i32,
+  minima: i32,
 ): void {
-  const usual = sizes[heard & 0x7fff] as i32;
-  const extra = ((sizes[(heard >> 15) & 0x7fff] as i32) - usual) | 0;
+  const usual = sizes[minima & 0x7fff] as i32;
+  const extra = ((sizes[(minima >> 15) & 0x7fff] as i32) - usual) | 0;
   for (let edge: i32 = first; edge < end; edge = (edge + 1) | 0) {
     const value = messages[edge] as i32;
-    const message = answerTo(value, heard, usual, extra);
+    const message = checkMessage(value, minima, usual, extra);
     const column = edgeColumn[edge] as i32;
     messages[edge] = message;
     posteriors[column] = updatedPosterior(posteriors[column] as i32, (value + message) | 0, limit);
@@ -83,12 +83,12 @@ function sumAnswers(
   first: i32,
   end: i32,
   sizes: Int16Array,
-  heard: i32,
+  minima: i32,
 ): void {
-  const usual = sizes[heard & 0x7fff] as i32;
-  const extra = ((sizes[(heard >> 15) & 0x7fff] as i32) - usual) | 0;
+  const usual = sizes[minima & 0x7fff] as i32;
+  const extra = ((sizes[(minima >> 15) & 0x7fff] as i32) - usual) | 0;
   for (let edge: i32 = first; edge < end; edge++) {
-    const message = answerTo(state.messages[edge] as i32, heard, usual, extra);
+    const message = checkMessage(state.messages[edge] as i32, minima, usual, extra);
     const column = graph.edgeColumn[edge] as i32;
     state.messages[edge] = message;
     state.sums[column] = saturate((state.sums[column] as i32) + message, state.posteriorMax);
@@ -110,9 +110,9 @@ export function iterateMinSum(graph: DecoderGraph, state: SoftState, sizes: Int1
   for (let row: i32 = 1; row < rowStart.length; row++) {
     const first = rowStart[row - 1] as i32;
     const end = rowStart[row] as i32;
-    const heard = hearBits(edgeColumn, posteriors, messages, first, end, limit, sizes.length - 1);
-    if (state.flooding) sumAnswers(graph, state, first, end, sizes, heard);
-    else answerBits(edgeColumn, posteriors, messages, first, end, limit, sizes, heard);
+    const minima = variableToCheck(edgeColumn, posteriors, messages, first, end, limit, sizes.length - 1);
+    if (state.flooding) sumAnswers(graph, state, first, end, sizes, minima);
+    else checkToVariable(edgeColumn, posteriors, messages, first, end, limit, sizes, minima);
   }
   if (state.flooding) posteriors.set(state.sums);
 }

@@ -1,7 +1,7 @@
 import { getBit, xorBit } from "../../../math/algebra/bits.kernel.ts";
 import { divide, type i32, popcnt } from "../../../math/fixed/intrinsics.ts";
 import { clip } from "../../../math/fixed/saturate.kernel.ts";
-import { BCJR_VALUE_MAX, decidedLabel, runBcjr, softMin } from "../bcjr.kernel.ts";
+import { BCJR_VALUE_MAX, decidedLabel, minStar, runBcjr } from "../bcjr.kernel.ts";
 import { encodeTrellis, type TrellisEncoder } from "../convolutional/encode.kernel.ts";
 import { type BcjrFrame, beginBcjrFrame, stepBcjrFrame } from "../convolutional/frame.kernel.ts";
 
@@ -69,7 +69,7 @@ export function encodeIntersected(
 
 /** The LLR of the sum of two bits. */
 function addBits(corrections: Uint8Array, a: i32, b: i32): i32 {
-  return softMin(corrections, a, b) - softMin(corrections, 0, a + b);
+  return minStar(corrections, a, b) - minStar(corrections, 0, a + b);
 }
 
 /** Sum-product, a row at a time. Values hold the channel plus the checks, and posteriors the trellis too. */

@@ -5,7 +5,7 @@ import { design, type GenerateOptions, listParts } from "../choose/choose.ts";
 import { BudgetError, type Fit, fitBudget } from "../size/budget.ts";
 import { estimateFigures } from "../size/estimate.ts";
 
-export interface Entrant {
+export interface Offer {
   readonly sourced: SourcedCode;
   /** By the planner's estimates: the most by which its leanest plan passes a budget, as a ratio. */
   readonly excess: number;
@@ -37,7 +37,7 @@ export function offeredCodes(messageBits: number, rate: number): string[] {
   return [...new Set(FAMILIES.flatMap((family) => family.candidates?.(messageBits, rate) ?? []))];
 }
 
-export function enter(text: string, rate: number, options: GenerateOptions): Entrant | undefined {
+export function offerOfCode(text: string, rate: number, options: GenerateOptions): Offer | undefined {
   return unlessImpossible(() => {
     const sourced = captureCode(text, () => undefined);
     if (sourced.code.messageBits / sourced.code.sentBits < RATE_ROUNDING * rate) return undefined;
@@ -55,7 +55,7 @@ export function enter(text: string, rate: number, options: GenerateOptions): Ent
 }
 
 /** Builds the code for the target. A refusal is returned, since it holds what came nearest. */
-export async function tryFit({ sourced }: Entrant, options: GenerateOptions): Promise<Fit | BudgetError> {
+export async function tryFit({ sourced }: Offer, options: GenerateOptions): Promise<Fit | BudgetError> {
   try {
     return await fitBudget(sourced, options);
   } catch (error) {

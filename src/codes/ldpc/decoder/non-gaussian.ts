@@ -11,7 +11,7 @@ const ITERATIONS = 200;
  * Defaults for an LDPC code on a channel whose LLRs are far from Gaussian. Min-sum's offset is fitted to those,
  * and a detector in the loop needs more iterations. Other families keep their own defaults.
  */
-export function patientOptions(code: Code, options: DecoderOptions & MinSumOptions): DecoderOptions {
+export function nonGaussianOptions(code: Code, options: DecoderOptions & MinSumOptions): DecoderOptions {
   if (code.createDecoder({}).settings.decoder !== MIN_SUM.name) return options;
   const { offset, offsets, normalise, levels } = options;
   const tunesMinSum = (offset ?? offsets ?? normalise ?? levels) !== undefined;

@@ -4,7 +4,7 @@ import type { Channel, FrameSize, MainParameter } from "./channel.ts";
 import { channelAt, channelType, resolveChannel } from "./registry.ts";
 
 /** A CHANNEL without its main key, at each place from 0, the noisy end, to 1. */
-export class Dial {
+export class SweptParameter {
   readonly parameter: MainParameter;
   private readonly text: string;
   private readonly size: FrameSize;
@@ -48,8 +48,8 @@ export function placeOf({ noisy, clean, logarithmic }: MainParameter, setting: n
 
 /** The noisiest setting of the main parameter at which capacity reaches the code's rate, where that is known. */
 export function shannonLimit(channel: string, size: FrameSize, file?: Resolver["file"]): number | undefined {
-  const dial = new Dial(channel, size, file);
+  const swept = new SweptParameter(channel, size, file);
   const carries = (place: number): boolean =>
-    (dial.channel(place).capacity ?? 0) > size.messageBits / size.sentBits;
-  return carries(0) || !carries(1) ? undefined : dial.setting(bisect(carries, 1, 0, 1e-8));
+    (swept.channel(place).capacity ?? 0) > size.messageBits / size.sentBits;
+  return carries(0) || !carries(1) ? undefined : swept.setting(bisect(carries, 1, 0, 1e-8));
 }
