@@ -1,6 +1,10 @@
 import type { Command } from "commander";
+import type { Code } from "../src/core/code.ts";
 import { InputError } from "../src/input/errors.ts";
 import { byteLength } from "../src/math/algebra/bits.kernel.ts";
+import { packBits } from "../src/math/algebra/bits.ts";
+import { framesOfAnyLength } from "./frames/any-length.ts";
+import { mapFrames } from "./frames/batches.ts";
 import { type BitOrder, bitOrderOption, HARD_FORMATS, type HardFormat } from "./frames/formats.ts";
 import { readHardFrames } from "./frames/read.ts";
 import { encodeStream } from "./frames/stream.ts";
@@ -19,41 +23,49 @@ interface Flags extends CodeFlags {
 
 /** Pad bits are not sent. In raw bytes they are data. In hex, which was written a frame at a time, they may be litter. */
 function paddingCheck(
-  messageBits: number,
   path: string | undefined,
   format: HardFormat,
-): (message: Uint8Array) => void {
-  let mask = 0xff >> (messageBits % 8 || 8);
+): (message: Uint8Array, messageBits: number) => void {
+  let noted = false;
   let frames = 0;
-  return (message) => {
+  return (message, messageBits) => {
     frames++;
-    if (((message.at(-1) ?? 0) & mask) === 0) return;
+    if (noted || ((message.at(-1) ?? 0) & (0xff >> (messageBits % 8 || 8))) === 0) return;
     const cause = `${sourceName(path)}, frame ${frames}: a message has ${messageBits} bits, and the ${8 - (messageBits % 8)} pad bits after them are not all 0`;
     if (format === "bytes")
       throw new InputError(`${cause}, so data would be lost. To send a file, use --format packed.`);
     console.error(`parityforge: note: ${cause}. They are not sent.`);
-    mask = 0;
+    noted = true;
   };
 }
 
 async function encode(text: string, path: string | undefined, given: Flags): Promise<void> {
   const flags = { outputFormat: given.format, ...given };
   const { code } = loadCode(text, flags);
-  const { messageBits, sentBits } = code;
-  const encoder = code.createEncoder();
-  const stream = encoder.openStream?.();
+  const stream = code.createEncoder().openStream?.();
   if (stream !== undefined)
     return withOutput(flags.output, (write) => encodeStream(stream, path, flags, write));
-  const input = { path, bitOrder: flags.bitOrder, length: messageBits, pad: flags.pad ?? false };
-  const checkPadding = paddingCheck(messageBits, path, flags.format);
+  const input = { path, bitOrder: flags.bitOrder, length: code.messageBits, pad: flags.pad ?? false };
+  const checkPadding = paddingCheck(path, flags.format);
   const printer = framePrinter(flags, "codewords");
-  await withOutput(flags.output, async (write) => {
-    await pipeFrames(readHardFrames(input, flags.format), write, (message) => {
-      checkPadding(message);
-      const codeword = new Uint8Array(byteLength(sentBits));
+  const encoderOf = (some: Code): ((message: Uint8Array) => Uint8Array) => {
+    const encoder = some.createEncoder();
+    return (message) => {
+      checkPadding(message, some.messageBits);
+      const codeword = new Uint8Array(byteLength(some.sentBits));
       encoder.encode(message, codeword);
-      return printer.print(codeword, sentBits);
-    });
+      return printer.print(codeword, some.sentBits);
+    };
+  };
+  const codewords =
+    code.lengths === undefined || flags.pad
+      ? mapFrames(readHardFrames(input, flags.format), encoderOf(code))
+      : framesOfAnyLength(code, input, flags.format, "message", (shortened) => {
+          const encodeFrame = encoderOf(shortened);
+          return (signs) => encodeFrame(packBits(signs.map((sign) => Number(sign < 0))));
+        });
+  await withOutput(flags.output, async (write) => {
+    await pipeFrames(codewords, write, (printed) => printed);
     await write(printer.finish());
   });
 }

@@ -4,9 +4,11 @@ import { decodedOf } from "../../src/library/codec.ts";
 import { byteLength, getBit } from "../../src/math/algebra/bits.kernel.ts";
 import { type Write, withOptionalOutput, withOutput } from "../io/files.ts";
 import { loadChannel } from "../options/code.ts";
+import { framesOfAnyLength } from "./any-length.ts";
 import { type Batches, mapFrames } from "./batches.ts";
 import { framesByLine, framesOfStream, isStream } from "./drifting.ts";
 import { framesWithEstimates } from "./early.ts";
+import { erasedPageFault } from "./erased-page.ts";
 import { type HardFormat, isHard } from "./formats.ts";
 import { readHardFrames, readSoftFrames } from "./read.ts";
 import { frameReceiver, type Interpretation, type Received, signsOf, sourceOf } from "./receive.ts";
@@ -24,12 +26,16 @@ export interface DecodeFlags extends Interpretation {
 /** After this many, failed frames are only counted. */
 const NAMED_FAILURES = 10;
 
-function reporter(code: Code, decoder: Decoder): (frame: number, received: Received) => string {
-  const encoder = code.createEncoder();
-  const codeword = new Uint8Array(byteLength(code.sentBits));
-  return (frame, { message, status, values, place }) => {
+/** `shortened` is the frame's own code, where that is not the whole one. */
+type Reception = Received & { readonly shortened?: Code };
+
+function reporter(whole: Code, decoder: Decoder): (frame: number, received: Reception) => string {
+  const encoder = whole.createEncoder();
+  const codeword = new Uint8Array(byteLength(whole.sentBits));
+  return (frame, { message, status, values, place, shortened }) => {
+    const code = shortened ?? whole;
     const { ok, iterations } = decodedOf(decoder, message, status);
-    encoder.encode(message, codeword);
+    (shortened?.createEncoder() ?? encoder).encode(message, codeword);
     const corrected = values.filter(
       (value, bit) => value !== 0 && Number(value < 0) !== getBit(codeword, bit),
     );
@@ -67,12 +73,23 @@ export async function decodeFrames(
   let failures = 0;
   let misfits = 0;
 
-  const receptions = (writeEarly?: Write): Batches<Received> => {
+  const receptions = (writeEarly?: Write): Batches<Reception> => {
     if (writeEarly !== undefined)
       return mapFrames(framesWithEstimates(code, decoder, input, flags, writeEarly), receive);
     if (channel?.follow !== undefined && isStream(flags))
       return framesOfStream(path, flags, channel.follow(code, decoder));
     if (channel?.lengths !== undefined) return framesByLine(path, flags, receive);
+    if (code.lengths !== undefined && channel === undefined && !flags.pad) {
+      return framesOfAnyLength(code, input, format, "codeword", (shortened) => {
+        const receiveShort = frameReceiver(
+          shortened,
+          shortened.createDecoder(decoder.settings),
+          flags,
+          undefined,
+        );
+        return (values) => ({ ...receiveShort(values), shortened });
+      });
+    }
     return isHard(format)
       ? mapFrames(readHardFrames(input, format), (bits) => receive(signsOf(bits, input.length)))
       : mapFrames(readSoftFrames(input, format), receive);
@@ -80,15 +97,15 @@ export async function decodeFrames(
   const run = async (write: Write, writeReport?: Write, writeEarly?: Write): Promise<void> => {
     const reportLine = writeReport && reporter(code, decoder);
     const printer = framePrinter(flags, "messages");
-    const decodeFrame = async (received: Received): Promise<Uint8Array> => {
+    const decodeFrame = async (received: Reception): Promise<Uint8Array> => {
       frames++;
       if (received.fault !== undefined) misfits++;
-      if (received.status < 0 && ++failures <= NAMED_FAILURES)
-        console.error(
-          `Frame ${frames} failed to decode${received.fault === undefined ? "." : `: ${received.fault}`}`,
-        );
+      if (received.status < 0 && ++failures <= NAMED_FAILURES) {
+        const fault = received.fault ?? erasedPageFault(code, received.values);
+        console.error(`Frame ${frames} failed to decode${fault === undefined ? "." : `: ${fault}`}`);
+      }
       if (reportLine !== undefined) await writeReport?.(reportLine(frames, received));
-      return printer.print(received.message, code.messageBits);
+      return printer.print(received.message, (received.shortened ?? code).messageBits);
     };
     await pipeFrames(receptions(writeEarly), write, decodeFrame);
     await write(printer.finish());

@@ -88,17 +88,29 @@ function signsOfBits(bits: ArrayLike<number>): Float64Array {
   return new Float64Array(bits).map((bit) => 1 - 2 * bit);
 }
 
+export interface PlacedValues {
+  readonly values: Float64Array;
+  readonly place: string;
+}
+
+/** Lines of any length, in the values that `readPieces` gives. */
+export function readTextLines(
+  { path, bitOrder }: Source,
+  format: "bits" | "hex" | "llr",
+): Batches<PlacedValues> {
+  return mapFrames(textFrames(path, { bits: BITS, hex: HEX, llr: LLRS }[format]), ({ values, place }) => {
+    if (format === "llr") return { values: new Float64Array(values), place };
+    if (format === "bits") return { values: signsOfBits(values), place };
+    if (bitOrder === "lsb" && values.length % 2 !== 0)
+      throw new InputError(`${place}: --bit-order lsb needs whole bytes, of two hex digits each.`);
+    return { values: signsOfBits(unpackBits(bytesOfDigits(values, bitOrder), 4 * values.length)), place };
+  });
+}
+
 function piecesOf(source: Source, format: HardFormat | SoftFormat): Batches<Float64Array> {
-  const { path, bitOrder } = source;
-  if (format === "bits") return mapFrames(textFrames(path, BITS), ({ values }) => signsOfBits(values));
-  if (format === "llr") return mapFrames(textFrames(path, LLRS), ({ values }) => new Float64Array(values));
-  if (format === "hex") {
-    return mapFrames(textFrames(path, HEX), ({ values, place }) => {
-      if (bitOrder === "lsb" && values.length % 2 !== 0)
-        throw new InputError(`${place}: --bit-order lsb needs whole bytes, of two hex digits each.`);
-      return signsOfBits(unpackBits(bytesOfDigits(values, bitOrder), 4 * values.length));
-    });
-  }
+  const { path } = source;
+  if (format === "bits" || format === "hex" || format === "llr")
+    return mapFrames(readTextLines(source, format), ({ values }) => values);
   if (format === "unpacked") return mapFrames(rawPieces(path, unpackedChunks(path), 1), signsOfBits);
   if (isHard(format))
     return mapFrames(rawPieces(path, byteChunks(source, format), 1), (bytes) =>
