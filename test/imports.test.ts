@@ -106,6 +106,12 @@ test("the model's tests need no build, compiler or command line", () => {
   expect(found.map(({ file, imported }) => `${file} -> ${imported}`)).toEqual([]);
 });
 
+test("no code tests a decoder's name, which its descriptor alone holds", () => {
+  const files = new Set(IMPORTS.map(({ file }) => file));
+  const tested = /\bdecoder(\.name)? [!=]== ("|[A-Z_]+\.name)|switch \([\w.]*\bdecoder\)/;
+  expect([...files].filter((file) => tested.test(readFileSync(packagePath(file), "utf8")))).toEqual([]);
+});
+
 test("every package that the product imports is installed with it", () => {
   const { dependencies } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
   // Kernels are lifted when the package is built.

@@ -9,7 +9,6 @@ import { SweptParameter } from "../../src/channels/swept-parameter.ts";
 import { LdpcCode } from "../../src/codes/ldpc/code.ts";
 import type { Code } from "../../src/core/code.ts";
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
-import { isLpDecoder } from "../../src/decoders/lp/decoder.ts";
 import { InputError, UnmetError, unlessRefused } from "../../src/input/errors.ts";
 import { SEED_RANGE } from "../../src/math/random.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
@@ -121,7 +120,7 @@ export async function tune(
     settingFor(sourced, { decoder, workers }, { ...goal, file: readFileIfPresent });
   const usual = code.createDecoder(given);
   const defaults = usual.settings;
-  if (defaults.decoder === "float" || isLpDecoder(usual))
+  if (usual.decodeFloat !== undefined)
     throw new InputError(
       `${defaults.decoder} is a reference, and has nothing to tune. Choose another --decoder.`,
     );

@@ -1,5 +1,6 @@
 import type { Channel } from "../channels/channel.ts";
 import type { LdpcCode } from "../codes/ldpc/code.ts";
+import { MESSAGE_PASSING } from "../codes/ldpc/decoder/registry.ts";
 import { createLdpcEncoder } from "../codes/ldpc/encoder/create.ts";
 import type { Decoder, DecoderSteps } from "../core/code.ts";
 import { InputError } from "../input/errors.ts";
@@ -108,9 +109,10 @@ export function findTrappingSets(code: LdpcCode, decoder: Decoder, search: Trapp
   const starts = sentColumns.filter((column) => column !== FILL);
   const detector = channel?.createDetector(settings);
   const llr = new Int8Array(code.sentBits);
+  const erasuresOnly = MESSAGE_PASSING.find(({ name }) => name === settings.decoder)?.erasuresOnly === true;
   const isWrong = (column: number): boolean =>
     (steps.posteriors[column] as number) * (1 - 2 * getBit(whole, column)) <= 0 &&
-    (steps.posteriors[column] !== 0 || settings.decoder === "erasure" || getBit(whole, column) === 1);
+    (steps.posteriors[column] !== 0 || erasuresOnly || getBit(whole, column) === 1);
   const classes = new Map<
     string,
     { sets: Set<string>; hits: number; leastErrors: number; example: number[] }
@@ -124,7 +126,7 @@ export function findTrappingSets(code: LdpcCode, decoder: Decoder, search: Trapp
     const set = growSet(matrix, isFree, start, 2 + random.below(mostBits - 1), random);
     // A set may trap a decoder although only some of its bits arrive wrong.
     const spoilt = new Set(random.shuffle([...set]).slice(random.below(1 + (set.length >> 1))));
-    const strength = settings.decoder === "erasure" ? 0 : Math.ceil(hardLlr * (0.5 + random.uniform()));
+    const strength = erasuresOnly ? 0 : Math.ceil(hardLlr * (0.5 + random.uniform()));
     if (channel !== undefined) detector?.detect(channel.open(random)(sent), llr);
     for (const [bit, column] of sentColumns.entries()) {
       const sign = 1 - 2 * getBit(sent, bit);

@@ -1,6 +1,8 @@
 import { FountainCode } from "../codes/fountain/code.ts";
+import { FOUNTAIN_DECODERS, SUM_PRODUCT } from "../codes/fountain/decoders.ts";
 import { ErasureDecoder } from "../codes/fountain/erasure/decoder.ts";
 import { SoftDecoder } from "../codes/fountain/soft/decoder.ts";
+import { kindOf } from "../core/decoding/descriptor.ts";
 import { iterateUntilDecoded } from "../core/decoding/stepped.ts";
 import { checkBytes, checkLength } from "../input/arguments.ts";
 import { InputError, oneOf } from "../input/errors.ts";
@@ -63,9 +65,11 @@ function erasureReceiver({ block }: FountainCode): ErasureReceiver {
 }
 
 function softReceiver(code: FountainCode, options: AnyDecoderOptions): SoftReceiver {
-  const decoder = oneOf("rateless decoder", options.decoder ?? "sum-product", ["sum-product", "majority"]);
+  const rateless = FOUNTAIN_DECODERS.flatMap(({ name, rule }) => (rule === undefined ? [] : { name, rule }));
+  const names = rateless.map(({ name }) => name);
+  const decoder = oneOf("rateless decoder", options.decoder ?? SUM_PRODUCT.name, names);
   const settings = code.settings({ ...options, decoder });
-  const soft = new SoftDecoder(code.block, settings);
+  const soft = new SoftDecoder(code.block, settings, kindOf(rateless, settings).rule);
   return {
     add(index, llrs) {
       checkLength("the symbol's list of LLRs", llrs.length, code.symbolBits);

@@ -1,6 +1,7 @@
 import type { SourceCode } from "../../../src/compression/distributed/code.ts";
 import { isWholeStream } from "../../../src/compression/distributed/decoder.kernel.ts";
-import { sourceSettings } from "../../../src/compression/distributed/settings.ts";
+import { SOURCE_DECODERS, sourceSettings } from "../../../src/compression/distributed/settings.ts";
+import { kindOf } from "../../../src/core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { UnmetError } from "../../../src/input/errors.ts";
 import { kernelUnit } from "../../plan/bind.ts";
@@ -17,8 +18,8 @@ const TYPICAL_ITERATIONS = 20;
 export function serverDecoders(code: SourceCode, options: DecoderOptions, request: Request): Part[] {
   const settings = sourceSettings(options);
   needServer(code, request);
-  if (settings.decoder !== "blind")
-    throw new UnmetError(`the ${settings.decoder} decoder runs only in the model. Choose blind.`);
+  const { name, modelOnly } = kindOf(SOURCE_DECODERS, settings);
+  if (modelOnly !== undefined) throw new UnmetError(`the ${name} decoder ${modelOnly}`);
   const blind = code.createBlindDecoder(settings);
   const { plan } = blind.decoder;
   const edges = plan.graph.edgeColumn.length;

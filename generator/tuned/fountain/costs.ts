@@ -109,9 +109,8 @@ export function softCost(
   code: FountainCode,
   target: Target,
   rows: RowsView,
-  { edges, iterations, decoder }: { edges: number; iterations: number; decoder: string },
+  { edges, iterations, majority }: { edges: number; iterations: number; majority: boolean },
 ): Cost {
-  const majority = decoder === "majority";
   const { symbolBits } = code;
   const round = 2 * rowWork(code).instructions + edges * symbolBits * (majority ? 70 : 140);
   return {

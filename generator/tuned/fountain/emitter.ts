@@ -1,4 +1,5 @@
 import { FountainCode } from "../../../src/codes/fountain/code.ts";
+import { ERASURE, SUM_PRODUCT } from "../../../src/codes/fountain/decoders.ts";
 import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { UnmetError } from "../../../src/input/errors.ts";
 import type { Emitter, Part, Request } from "../../plan/part.ts";
@@ -7,22 +8,21 @@ import { fountainEncoders } from "./encoder.ts";
 import { erasureDecoder } from "./erasure.ts";
 import { softDecoders } from "./soft.ts";
 
-function decoders(code: FountainCode, options: DecoderOptions, request: Request): readonly Part[] {
-  // Emitted code takes an LLR a bit, from which a decoder of whole symbols would learn nothing more.
-  const settings = code.settings({ decoder: code.size.packets ? "erasure" : "sum-product", ...options });
-  switch (settings.decoder) {
-    case "erasure":
-      return request.target.language === "c"
-        ? deviceDecoders(code, request)
-        : [erasureDecoder(code, request)];
-    case "sum-product":
-    case "majority":
-      return softDecoders(code, settings, request);
-    default:
-      throw new UnmetError(
-        `the ${settings.decoder} decoder runs only in the model. Choose erasure, sum-product or majority.`,
-      );
-  }
+/** Emitted code takes an LLR a bit, from which a decoder of whole symbols would learn nothing more. */
+function withUsual(code: FountainCode, options: DecoderOptions): DecoderOptions {
+  return { decoder: (code.size.packets ? ERASURE : SUM_PRODUCT).name, ...options };
+}
+
+function decoders(code: FountainCode, given: DecoderOptions, request: Request): readonly Part[] {
+  const options = withUsual(code, given);
+  const decoder = code.pickDecoder(options);
+  const settings = code.settings(options);
+  if (decoder.rule !== undefined) return softDecoders(code, settings, decoder.rule, request);
+  if (decoder !== ERASURE)
+    throw new UnmetError(
+      `the ${decoder.name} decoder runs only in the model. Choose erasure, sum-product or majority.`,
+    );
+  return request.target.language === "c" ? deviceDecoders(code, request) : [erasureDecoder(code, request)];
 }
 
 export const FOUNTAIN_EMITTER: Emitter<FountainCode> = {

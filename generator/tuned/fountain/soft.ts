@@ -1,5 +1,6 @@
 import type { FountainCode } from "../../../src/codes/fountain/code.ts";
 import type { FountainSettings } from "../../../src/codes/fountain/settings.ts";
+import type { BitRule } from "../../../src/codes/fountain/soft/decoder.ts";
 import {
   MOST_POSTERIOR,
   SoftDecoder,
@@ -36,7 +37,7 @@ function withoutLastZeros(values: Int16Array | Int32Array): number[] {
 function numberTables(
   { weights, sizes, inputStep }: WeightTables,
   surest: number,
-  { decoder }: FountainSettings,
+  majority: boolean,
   weighs: boolean,
 ): Record<string, Table | undefined> {
   const evidence = Array.from({ length: 2 * surest + 1 }, (_, entry) =>
@@ -46,10 +47,7 @@ function numberTables(
     weights: !weighs
       ? undefined
       : table("weights", "Gallager's f(x) = ln coth(x/2), with 22 fraction bits.", withoutLastZeros(weights)),
-    sizes:
-      decoder === "majority"
-        ? undefined
-        : table("sizes", "From a weight to a size.", withoutLastZeros(sizes)),
+    sizes: majority ? undefined : table("sizes", "From a weight to a size.", withoutLastZeros(sizes)),
     evidence: table(
       "evidence",
       `What an input says for a decision, in 1/64, from -${surest} steps up.`,
@@ -74,13 +72,18 @@ function graphExtremes(
 }
 
 /** Sum-product or majority decoding of the symbols of a frame, whole or as they arrive. */
-export function softDecoders(code: FountainCode, settings: FountainSettings, request: Request): Part[] {
+export function softDecoders(
+  code: FountainCode,
+  settings: FountainSettings,
+  rule: BitRule,
+  request: Request,
+): Part[] {
   const { block, size } = code;
   const { shape, symbolBits } = block;
-  const soft = new SoftDecoder(block, settings, size.count);
+  const soft = new SoftDecoder(block, settings, rule, size.count);
   const { graph } = soft;
   const edges = graph.edgeColumn.length;
-  const majority = settings.decoder === "majority";
+  const majority = rule === "votes";
   // Without a precode, even the stop rule of majority decoding weighs its doubt.
   const weighs = !majority || shape.checks === 0;
   const tables = weightTables(settings.llrScale);
@@ -132,7 +135,7 @@ export function softDecoders(code: FountainCode, settings: FountainSettings, req
     c: {
       template: "fountain/soft.c",
       header: "fountain/soft.h",
-      tables: { ...rows.tables, ...numberTables(tables, surest, settings, weighs) },
+      tables: { ...rows.tables, ...numberTables(tables, surest, majority, weighs) },
       fields,
       data,
     },
@@ -156,8 +159,8 @@ export function softDecoders(code: FountainCode, settings: FountainSettings, req
       data,
     },
     loader: loaderOf("soft", request, data, ["listen", "hear", "decodeOn"]),
-    probes: [hearProbe(code, settings, request)],
+    probes: [hearProbe(code, settings, rule, request)],
     macros: render("fountain/sizes.h", request, data),
-    cost: softCost(code, request.target, rows, { ...settings, edges }),
+    cost: softCost(code, request.target, rows, { ...settings, edges, majority }),
   });
 }

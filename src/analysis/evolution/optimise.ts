@@ -6,6 +6,7 @@ import { ensembleOfDegrees, evenRows } from "../ensemble/ensemble.ts";
 import { type Subject, subjectOfEnsemble } from "../ensemble/subject.ts";
 import { Evolution, NodeInputs } from "./evolve.ts";
 import type { Study } from "./study.ts";
+import { evolvedOf } from "./study.ts";
 import { findThreshold, type Threshold } from "./threshold.ts";
 
 export interface DegreeProblem extends Omit<Study, keyof Subject> {
@@ -30,7 +31,7 @@ const MOST_STEPS = 12;
 const FIRST_REACH = 0.25;
 
 function isHard({ decoder }: DegreeProblem): boolean {
-  return decoder.decoder === "gallager-a" || decoder.decoder === "gallager-b";
+  return evolvedOf(decoder).messages === "bits";
 }
 
 /** Improves the shares of the columns' degrees, for rows that are as even as can be. */

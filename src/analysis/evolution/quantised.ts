@@ -1,6 +1,7 @@
 import { fillSizes } from "../../codes/ldpc/decoder/min-sum.kernel.ts";
 import { ceilingOf, offsetsOf, roundedSizes } from "../../codes/ldpc/decoder/min-sum.ts";
 import type { MinSumSettings, SoftSettings, SumProductSettings } from "../../codes/ldpc/decoder/settings.ts";
+import { isMinSum } from "../../codes/ldpc/decoder/settings.ts";
 import { sizeOfWeight } from "../../codes/ldpc/decoder/sum-product.kernel.ts";
 import { gallagerTable } from "../../codes/ldpc/decoder/sum-product.ts";
 import { byIteration, largestOf } from "../../core/decoding/settings.ts";
@@ -159,6 +160,6 @@ export function sumProductRules(input: Float64Array, settings: SumProductSetting
  * while full scale less one message still makes a check send its largest.
  */
 export function saturationMatters(settings: MinSumSettings | SumProductSettings): boolean {
-  const ceiling = settings.decoder === "min-sum" ? ceilingOf(settings) : settings.checkMax + 1;
+  const ceiling = isMinSum(settings) ? ceilingOf(settings) : settings.checkMax + 1;
   return largestOf(settings.posteriorBits) - settings.checkMax < ceiling;
 }

@@ -2,6 +2,7 @@ import type { SweptParameter } from "../../channels/swept-parameter.ts";
 import { overestimate } from "../../codes/ldpc/decoder/defaults.ts";
 import { settingsFor } from "../../codes/ldpc/decoder/registry.ts";
 import type { MinSumSettings } from "../../codes/ldpc/decoder/settings.ts";
+import { isMinSum } from "../../codes/ldpc/decoder/settings.ts";
 import { largestOf, withoutRepeats } from "../../core/decoding/settings.ts";
 import { unlessRefused } from "../../input/errors.ts";
 import { sum } from "../../math/numeric/arrays.ts";
@@ -79,7 +80,9 @@ class HillClimb {
     const settings = unlessRefused(() =>
       settingsFor(subject.outline, checkDecoderOptions({ ...quantiser, ...chosen, ...given })),
     );
-    return settings?.decoder === "min-sum" && !saturationMatters(settings) ? settings : undefined;
+    return settings !== undefined && isMinSum(settings) && !saturationMatters(settings)
+      ? settings
+      : undefined;
   }
 
   from(start: MinSumSettings): MinSumSettings | undefined {

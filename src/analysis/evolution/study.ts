@@ -1,7 +1,12 @@
 import type { Channel } from "../../channels/channel.ts";
-import { marginsOf } from "../../codes/ldpc/decoder/hard.ts";
+import type { GraphDecoder } from "../../codes/ldpc/decoder/descriptor.ts";
+import { FLOAT } from "../../codes/ldpc/decoder/float.ts";
+import { GALLAGER_A, GALLAGER_B, marginsOf, PEELING } from "../../codes/ldpc/decoder/hard.ts";
+import { MIN_SUM } from "../../codes/ldpc/decoder/min-sum.ts";
 import { settingsFor } from "../../codes/ldpc/decoder/registry.ts";
-import { type HardSettings, isSoft, type LdpcSettings } from "../../codes/ldpc/decoder/settings.ts";
+import type { HardSettings, LdpcSettings } from "../../codes/ldpc/decoder/settings.ts";
+import { SUM_PRODUCT } from "../../codes/ldpc/decoder/sum-product.ts";
+import { kindOf } from "../../core/decoding/descriptor.ts";
 import type { Resolver } from "../../core/family.ts";
 import { InputError, oneOf } from "../../input/errors.ts";
 import { GaloisField } from "../../math/algebra/field.ts";
@@ -20,8 +25,6 @@ import { SAMPLED, sampledRules } from "./sampled.ts";
 
 export const METHODS = ["density", "monte-carlo", "exit"] as const;
 export type Method = (typeof METHODS)[number];
-
-const DECODERS = ["float", "min-sum", "sum-product", "gallager-a", "gallager-b", "erasure"] as const;
 
 /** Messages that saturate may leave a floor. A threshold is meant to place the waterfall above it. */
 const ABOVE_FLOORS = 1e-4;
@@ -53,54 +56,68 @@ export interface Plan {
   readonly margins?: readonly number[];
 }
 
-export function settingsOf({ outline, decoder: options }: Study): LdpcSettings {
-  const { decoder: name, iterations: _iterations, schedule: _schedule, ...numbers } = options;
-  const decoder = oneOf(
-    "decoder to analyse,",
-    name ?? (Object.keys(numbers).length > 0 ? "min-sum" : "float"),
-    DECODERS,
-  );
-  if (options.prior !== undefined)
-    throw new InputError("density evolution takes a fair source. Leave out --prior.");
-  return settingsFor(outline, { ...options, decoder });
-}
-
 type Choice = Pick<Plan, "method" | "rules" | "effort" | "margins">;
 
-function hardChoice({ ensemble, decoder }: Study, settings: HardSettings, llrs: Float64Array): Choice {
+/** A decoder that evolution can follow. */
+interface Evolved<Settings extends LdpcSettings = LdpcSettings> {
+  readonly name: string;
+  readonly messages: "real" | "integers" | "bits" | "erasures";
+  follow(study: Study, settings: Settings, channel: Channel): Choice;
+}
+
+function llrLaw({ framing }: Study, channel: Channel, format: LlrFormat, random: Random): Float64Array {
+  return exactLlrs(channel, format) ?? sampleLlrs(channel, framing, format, random);
+}
+
+/** An integer decoder, whose rules come from the law of its quantised input. */
+function byDensities<Settings extends LdpcSettings>(
+  { name }: GraphDecoder<Settings>,
+  messages: Evolved["messages"],
+  follow: (input: Float64Array, settings: Settings, study: Study) => Omit<Choice, "method">,
+): Evolved<Settings> {
+  return {
+    name,
+    messages,
+    follow(study, settings, channel) {
+      if (study.alphabet !== undefined || (study.method ?? "density") !== "density")
+        throw new InputError(`${name} is followed only by densities, on binary codes. Use --decoder float.`);
+      const input = llrLaw(study, channel, settings, new Random(study.seed ?? 1));
+      return { method: "density", ...follow(input, settings, study) };
+    },
+  };
+}
+
+function hardChances(llrs: Float64Array): { flip: number; erased: number } {
   const middle = llrs.length >> 1;
-  const [flip, erased] = [llrs.subarray(0, middle).reduce((a, b) => a + b), llrs[middle] as number];
-  if (settings.decoder === "erasure") {
-    if (flip > 0) throw new InputError("the erasure decoder cannot mend a wrong bit. Use --channel bec.");
-    return { method: "density", rules: erasureRules(erased), effort: EXACT };
-  }
+  return { flip: llrs.subarray(0, middle).reduce((a, b) => a + b), erased: llrs[middle] as number };
+}
+
+function followPeeling(llrs: Float64Array): Omit<Choice, "method"> {
+  const { flip, erased } = hardChances(llrs);
+  if (flip > 0) throw new InputError("the erasure decoder cannot mend a wrong bit. Use --channel bec.");
+  return { rules: erasureRules(erased), effort: EXACT };
+}
+
+function followGallager(
+  llrs: Float64Array,
+  settings: HardSettings,
+  { ensemble, decoder }: Study,
+): Omit<Choice, "method"> {
+  const { flip, erased } = hardChances(llrs);
   if ((flip === 0 && erased > 0) || ensemble.bits.some(({ sent }) => sent !== 1)) {
     throw new InputError(
       `evolution follows ${settings.decoder} only where every bit arrives once. For erased or punctured bits, use another --decoder.`,
     );
   }
-  const found = settings.decoder === "gallager-b" && decoder.margins === undefined ? [] : undefined;
+  // Margins that the user left open are chosen as the evolution goes.
+  const found = settings.margins !== undefined && decoder.margins === undefined ? [] : undefined;
   const rules = gallagerRules(flip + erased / 2, found === undefined ? marginsOf(settings) : { found });
-  return { method: "density", rules, effort: EXACT, ...(found && { margins: found }) };
+  return { rules, effort: EXACT, ...(found && { margins: found }) };
 }
 
-function choose(study: Study, settings: LdpcSettings, channel: Channel): Choice {
+function followFloat(study: Study, _settings: LdpcSettings, channel: Channel): Choice {
   const { size, framing, alphabet, seed = 1 } = study;
   const random = new Random(seed);
-  const llrs = (format: LlrFormat): Float64Array =>
-    exactLlrs(channel, format) ?? sampleLlrs(channel, framing, format, random);
-  if (settings.decoder !== "float") {
-    if (alphabet !== undefined || (study.method ?? "density") !== "density")
-      throw new InputError(
-        `${settings.decoder} is followed only by densities, on binary codes. Use --decoder float.`,
-      );
-    if (!isSoft(settings)) return hardChoice(study, settings, llrs(settings));
-    const input = llrs(settings);
-    const rules =
-      settings.decoder === "min-sum" ? minSumRules(input, settings) : sumProductRules(input, settings);
-    return { method: "density", rules, effort: { ...COSTLY, ber: ABOVE_FLOORS } };
-  }
-
   const mixture = mixtureOf(channel);
   const hasMarkers = framing.foreknown.some((llr) => llr !== 0);
   const {
@@ -114,7 +131,7 @@ function choose(study: Study, settings: LdpcSettings, channel: Channel): Choice 
     return { method, rules: sampledRules(new GaloisField(q), received, samples, random), effort: SAMPLED };
   }
   if (alphabet !== undefined) throw new InputError("a code over GF(q) needs --method monte-carlo.");
-  const known = mixture ?? foldLlrs(llrs(WIDE));
+  const known = mixture ?? foldLlrs(llrLaw(study, channel, WIDE, random));
   const erased = erasureChance(known);
   if (erased !== undefined) return { method, rules: erasureRules(erased), effort: EXACT };
   if (method === "exit") return { method, rules: gaussianRules(known), effort: DENSITIES };
@@ -123,10 +140,41 @@ function choose(study: Study, settings: LdpcSettings, channel: Channel): Choice 
   return { method, rules: floatRules(known, 0.25), effort: DENSITIES };
 }
 
+const QUANTISED: Effort = { ...COSTLY, ber: ABOVE_FLOORS };
+
+const EVOLVED: readonly Evolved[] = [
+  { name: FLOAT.name, messages: "real", follow: followFloat },
+  byDensities(MIN_SUM, "integers", (input, settings) => ({
+    rules: minSumRules(input, settings),
+    effort: QUANTISED,
+  })),
+  byDensities(SUM_PRODUCT, "integers", (input, settings) => ({
+    rules: sumProductRules(input, settings),
+    effort: QUANTISED,
+  })),
+  byDensities(GALLAGER_A, "bits", followGallager),
+  byDensities(GALLAGER_B, "bits", followGallager),
+  byDensities(PEELING, "erasures", followPeeling),
+];
+
+export function evolvedOf(options: AnyDecoderOptions): Evolved {
+  const { decoder: name, iterations: _iterations, schedule: _schedule, ...numbers } = options;
+  const usual = Object.keys(numbers).length > 0 ? MIN_SUM : FLOAT;
+  const names = EVOLVED.map((evolved) => evolved.name);
+  return kindOf(EVOLVED, { decoder: oneOf("decoder to analyse,", name ?? usual.name, names) });
+}
+
+export function settingsOf({ outline, decoder: options }: Study): LdpcSettings {
+  const decoder = evolvedOf(options).name;
+  if (options.prior !== undefined)
+    throw new InputError("density evolution takes a fair source. Leave out --prior.");
+  return settingsFor(outline, { ...options, decoder });
+}
+
 export function planOf(study: Study, channel: Channel): Plan {
   refuseOutage(channel);
   const settings = settingsOf(study);
-  const choice = choose(study, settings, channel);
+  const choice = evolvedOf(study.decoder).follow(study, settings, channel);
   const { iterations } = study.decoder;
   const stages = (study.decoder.offsets ?? study.decoder.margins ?? [0]).length - 1;
   return {

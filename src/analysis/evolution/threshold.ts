@@ -10,7 +10,7 @@ import { isIterative } from "../transfer.ts";
 import { Evolution, errorRates } from "./evolve.ts";
 import { EXACT } from "./law.ts";
 import { SAMPLED } from "./sampled.ts";
-import { type Plan, planOf, type Study, settingsOf } from "./study.ts";
+import { evolvedOf, type Plan, planOf, type Study } from "./study.ts";
 
 /** The first stride of a search, as a share of the channel's range: 0.02 dB, or 1.5% of a probability. */
 const STRIDE = 2 ** -10;
@@ -97,7 +97,7 @@ export function findThreshold(
   const { effort } = planOf(study, swept.channel(start ?? 0.5));
   let run: Run | undefined;
   const isEndless = study.ber === undefined && study.decoder.iterations === undefined;
-  const mustVanish = isEndless && settingsOf(study).decoder === "float";
+  const mustVanish = isEndless && evolvedOf(study.decoder).messages === "real";
   const works = (place: number): boolean => {
     const channel = swept.channel(place);
     if (mustVanish && !isStable(study, channel)) return false;

@@ -1,6 +1,6 @@
 import { patternOf, type SymbolMap, weighPatterns } from "../../channels/symbols/map.kernel.ts";
 import type { MappedDecoder } from "../../channels/symbols/receiver.ts";
-import { type DecoderKind, pickDecoder } from "../../core/decoding/descriptor.ts";
+import { type DecoderKind, kindOf, pickDecoder } from "../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
 import {
   hardLlrOf,
@@ -19,8 +19,10 @@ import type { FieldMatrix } from "./eliminate.ts";
 import { floatFieldDecoder } from "./float.ts";
 import type { MessageDigits } from "./symbols.kernel.ts";
 
-const FOURIER: DecoderKind = { name: "fourier", options: {} };
-const FLOAT: DecoderKind = { name: "float", options: {} };
+type FieldKind = DecoderKind & { readonly isFloat: boolean };
+
+const FOURIER: FieldKind = { name: "fourier", options: {}, isFloat: false };
+const FLOAT: FieldKind = { name: "float", options: {}, isFloat: true };
 
 export const FIELD_DECODERS = [FOURIER, FLOAT] as const;
 
@@ -82,7 +84,7 @@ export function fieldDecoder(
     const [check, messages] = [createSymbolCheck(q, maxDegree), new Int16Array(q * matrix.ones)];
     return (message) => decodeField(graph, check, messages, message);
   };
-  const isFloat = settings.decoder === FLOAT.name;
+  const { isFloat } = kindOf(FIELD_DECODERS, settings);
   const run = isFloat ? floatFieldDecoder(h, graph, maxDegree) : fourier();
   const step = logStepOf(settings.llrScale);
   const decodeFloat = (llr: Float32Array, message: Uint8Array): number => {

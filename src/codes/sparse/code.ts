@@ -1,8 +1,9 @@
 import { type Code, codeId, type Decoder, type Encoder, FAILED } from "../../core/code.ts";
+import type { DecoderKind } from "../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
 import { wrapDecoder } from "../../core/decoding/wrap.ts";
 import type { Recipe } from "../../core/recipe.ts";
-import { InputError } from "../../input/errors.ts";
+import { InputError, oneOf } from "../../input/errors.ts";
 import type { JsonObject } from "../../input/json.ts";
 import { byteLength } from "../../math/algebra/bits.kernel.ts";
 import { packSigns } from "../../math/algebra/bits.ts";
@@ -14,8 +15,16 @@ import { type Algorithm, createSparsifier, framedBits, sparseWork } from "./spar
 const COUNTER_BITS = 8;
 
 /** Reads only signs, and corrects nothing. */
-function plainDecoder({ decoder = "signs", llrScale = 8, llrMax = 127, ...others }: DecoderOptions): Decoder {
-  if (decoder !== "signs" || Object.values(others).some((value) => value !== undefined))
+export const SIGNS: DecoderKind = { name: "signs", options: {} };
+
+function plainDecoder({
+  decoder = SIGNS.name,
+  llrScale = 8,
+  llrMax = 127,
+  ...others
+}: DecoderOptions): Decoder {
+  oneOf("decoder for a sparsifier, which corrects nothing,", decoder, [SIGNS.name]);
+  if (Object.values(others).some((value) => value !== undefined))
     throw new InputError(
       "a sparsifier alone corrects nothing, so it takes no decoder options. Use sparse-dense.",
     );

@@ -1,6 +1,6 @@
 import type { Family, Resolver } from "../../core/family.ts";
 import type { Recipe } from "../../core/recipe.ts";
-import { SparseCode } from "./code.ts";
+import { SIGNS, SparseCode } from "./code.ts";
 import { ALGORITHMS, MOST_SPARSE_BITS } from "./sparsifier.ts";
 
 function resolveSparse(recipe: Recipe, resolver: Resolver): SparseCode {
@@ -20,7 +20,7 @@ function resolveSparse(recipe: Recipe, resolver: Resolver): SparseCode {
 
 export const SPARSE_FAMILY: Family = {
   name: "sparse",
-  decoders: [{ name: "signs", options: {} }],
+  decoders: [SIGNS],
   list: () => [
     { code: "sparsifier:n=1000,p1=0.1,algorithm=H", summary: "few ones, and no protection" },
     {

@@ -1,5 +1,5 @@
 import type { DecoderSettings } from "../../core/code.ts";
-import type { DecoderKind } from "../../core/decoding/descriptor.ts";
+import { type DecoderKind, kindOf } from "../../core/decoding/descriptor.ts";
 import { whole } from "../../core/decoding/options.ts";
 import type { Bcjr } from "./bcjr.kernel.ts";
 import type { Trellis } from "./trellis.kernel.ts";
@@ -11,19 +11,30 @@ export interface DelayOptions {
 
 export const DELAY = { delay: whole(0, 16_000, "BCJR: message bits that pass before a bit is decided") };
 
-export const LOG_MAP: DecoderKind = { name: "bcjr", options: {} };
+interface BcjrKind extends DecoderKind {
+  /** Whether a sum of likelihoods is more than the larger of them. */
+  readonly corrects: boolean;
+  /** The share of its extrinsic LLRs that a turbo decoder passes on. */
+  readonly quarters: number;
+}
+
+export const LOG_MAP: BcjrKind = { name: "bcjr", options: {}, corrects: true, quarters: 4 };
 
 /** The same pass, with the larger of two likelihoods for their sum. */
-export const MAX_LOG: DecoderKind = { name: "max-log", options: {} };
+export const MAX_LOG: BcjrKind = { name: "max-log", options: {}, corrects: false, quarters: 3 };
+
+export const BCJR_KINDS = [LOG_MAP, MAX_LOG] as const;
 
 /** The most forward costs that a frame may keep. */
 export const MOST_BCJR_METRICS = 2 ** 26;
 
-function correctionsFor({ decoder, llrScale }: DecoderSettings): Uint8Array {
+function correctionsFor(settings: DecoderSettings): Uint8Array {
+  const { llrScale } = settings;
+  const { corrects } = kindOf(BCJR_KINDS, settings);
   const corrections: number[] = [];
   for (let gap = 0; corrections.at(-1) !== 0; gap++) {
     const exact = llrScale * Math.log1p(Math.exp(-gap / llrScale));
-    corrections.push(decoder === MAX_LOG.name ? 0 : Math.round(exact));
+    corrections.push(corrects ? Math.round(exact) : 0);
   }
   return Uint8Array.from(corrections);
 }

@@ -8,14 +8,14 @@ import {
   softInput,
 } from "../../core/decoding/settings.ts";
 import { runSteps } from "../../core/decoding/stepped.ts";
-import { LOG_MAP, MAX_LOG } from "./bcjr.ts";
+import { BCJR_KINDS, LOG_MAP } from "./bcjr.ts";
 
 export function iterativeSettings(
   options: DecoderOptions,
   iterations: number,
   own: OptionSpecs = {},
 ): IterativeSettings {
-  const kinds = [LOG_MAP, MAX_LOG].map((kind) => ({ ...kind, options: own }));
+  const kinds = BCJR_KINDS.map((kind) => ({ ...kind, options: own }));
   const decoder = pickDecoder(kinds, options, LOG_MAP).name;
   return { ...softInput(decoder, options), ...iterationLimits(options, iterations) };
 }

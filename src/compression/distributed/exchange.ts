@@ -2,6 +2,7 @@ import type { Channel, Exchange, Reception } from "../../channels/channel.ts";
 import { joinDetector } from "../../channels/receiver.ts";
 import { FINE_SHIFT, iterateBitPlane } from "../../codes/fountain/soft/sum-product.kernel.ts";
 import { FAILED } from "../../core/code.ts";
+import { kindOf } from "../../core/decoding/descriptor.ts";
 import { steppedDecoder } from "../../core/decoding/stepped.ts";
 import { InputError } from "../../input/errors.ts";
 import { hammingDistance, packSigns } from "../../math/algebra/bits.ts";
@@ -11,6 +12,7 @@ import { type Answered, askPair, askSensor, askUntilDone } from "./requests.ts";
 import { type BlindDecoder, wantedBytes } from "./server.kernel.ts";
 import { createServer, type Recovery } from "./server.ts";
 import type { SourceSettings } from "./settings.ts";
+import { SOURCE_DECODERS } from "./settings.ts";
 import { encodeReading } from "./stream.kernel.ts";
 
 // For the simulator. The channel turns a reading into the side information, and the stream arrives unharmed.
@@ -73,12 +75,12 @@ export function openExchange(
     throw new InputError(
       "side information has the reading's length. Choose a channel that loses and adds no bits.",
     );
+  const { knowsChannel } = kindOf(SOURCE_DECODERS, settings);
   if (share === undefined) {
-    const recover =
-      settings.decoder === "detector"
-        ? detectorRecovery(blind, settings, channel)
-        : (reception: Reception, stream: Uint8Array) =>
-            askSensor(createServer(blind), sideOf(reception), stream);
+    const recover = knowsChannel
+      ? detectorRecovery(blind, settings, channel)
+      : (reception: Reception, stream: Uint8Array) =>
+          askSensor(createServer(blind), sideOf(reception), stream);
     return (reading, stream, reception) => {
       const answer = recover(reception, stream);
       return {
@@ -89,7 +91,7 @@ export function openExchange(
       };
     };
   }
-  if (settings.decoder === "detector")
+  if (knowsChannel)
     throw new InputError(
       "a pair of sensors has no side information for a detector. Leave out share or --decoder.",
     );

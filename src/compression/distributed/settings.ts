@@ -5,13 +5,19 @@ import { InputError, oneOf } from "../../input/errors.ts";
 import type { JsonObject } from "../../input/json.ts";
 import { PRIOR_SCALE, SURE_INPUT } from "../symbols.kernel.ts";
 
-const NAMES = ["blind", "detector"] as const;
-
-export const SOURCE_DECODERS: readonly DecoderKind[] = NAMES.map((name) => ({ name, options: {} }));
-
-export interface SourceSettings extends CommonSettings {
-  readonly decoder: (typeof NAMES)[number];
+interface SourceKind extends DecoderKind {
+  /** Whether it is told how the side information differs from the reading, or must learn that. */
+  readonly knowsChannel: boolean;
 }
+
+export const SOURCE_DECODERS: readonly SourceKind[] = [
+  { name: "blind", options: {}, knowsChannel: false },
+  { name: "detector", options: {}, knowsChannel: true, modelOnly: "runs only in the model. Choose blind." },
+];
+
+const NAMES = SOURCE_DECODERS.map(({ name }) => name);
+
+export type SourceSettings = CommonSettings;
 
 const FIXED_SETTINGS = {
   schedule: "layered",

@@ -50,6 +50,16 @@ export function pickDecoder<Kind extends DecoderKind>(
   return picked;
 }
 
+/** Of the decoders that could have made these settings, the one that did. */
+export function kindOf<Kind extends Pick<DecoderKind, "name">>(
+  kinds: readonly Kind[],
+  { decoder }: { readonly decoder: string },
+): Kind {
+  const kind = kinds.find(({ name }) => name === decoder);
+  if (kind === undefined) throw new RangeError(`the ${decoder} decoder is not among those listed`);
+  return kind;
+}
+
 /** The common options, and those of each decoder. */
 export function optionsOf(kinds: readonly DecoderKind[]): OptionSpecs {
   return Object.assign({}, COMMON_OPTIONS, ...kinds.map(({ options }) => options));

@@ -1,5 +1,6 @@
 import type { FountainCode } from "../../../../src/codes/fountain/code.ts";
 import type { FountainSettings } from "../../../../src/codes/fountain/settings.ts";
+import type { BitRule } from "../../../../src/codes/fountain/soft/decoder.ts";
 import { SoftDecoder } from "../../../../src/codes/fountain/soft/decoder.ts";
 import { FAILED } from "../../../../src/core/code.ts";
 import { iterateUntilDecoded } from "../../../../src/core/decoding/stepped.ts";
@@ -34,12 +35,17 @@ function listen(listener: Listener, input: Uint8Array, symbolBits: number): Uint
 }
 
 /** Symbols arrive in rounds, some twice. After each round C takes one step, and WebAssembly a whole decode(). */
-export function hearProbe(code: FountainCode, settings: FountainSettings, request: Request): Probe {
+export function hearProbe(
+  code: FountainCode,
+  settings: FountainSettings,
+  rule: BitRule,
+  request: Request,
+): Probe {
   const { count, symbolBits } = code.size;
   const messageBytes = byteLength(code.messageBits);
   const inC = request.target.language === "c";
   const model = (): Listener => {
-    const soft = new SoftDecoder(code.block, settings, count);
+    const soft = new SoftDecoder(code.block, settings, rule, count);
     return {
       hear(index, llr) {
         if (index < count) soft.add(index, llr);

@@ -1,6 +1,12 @@
 import { marginsOf } from "../../../../src/codes/ldpc/decoder/hard.ts";
 import { ceilingOf, offsetsOf, roundedSizes } from "../../../../src/codes/ldpc/decoder/min-sum.ts";
-import { type IntegerSettings, isSoft } from "../../../../src/codes/ldpc/decoder/settings.ts";
+import {
+  type HardSettings,
+  type IntegerSettings,
+  isSoft,
+  type MinSumSettings,
+  type SumProductSettings,
+} from "../../../../src/codes/ldpc/decoder/settings.ts";
 import { largestOf, priorLlrOf } from "../../../../src/core/decoding/settings.ts";
 import { calledKernels } from "../../../plan/bind.ts";
 import type { Unit } from "../../../plan/part.ts";
@@ -12,7 +18,7 @@ import { weightTable } from "./soft.ts";
 import { walkTables } from "./walk.ts";
 
 /** The model's own kernels, with the plan's constants bound. */
-interface Binding {
+export interface Binding {
   readonly calls: Readonly<
     Record<"begin" | "iterate" | "isDecoded", string> & {
       prepare?: string;
@@ -34,43 +40,48 @@ function softCalls(settings: IntegerSettings): Omit<Binding["calls"], "iterate">
 
 const HARD_CALLS = { begin: "beginHard(graph, state, llr)", isDecoded: "isHardDecoded(state)" };
 
-function bind({ settings, request }: Task<IntegerSettings>): Binding {
-  switch (settings.decoder) {
-    case "min-sum": {
-      const { value, stages, tables } = staged("offset", offsetsOf(settings), request);
-      const rounded = table("rounded", "The size that is sent for each size.", roundedSizes(settings), {
-        type: "int16_t",
-      });
-      const prepare = `fillSizes(sizes, ${16 * settings.normalise}, ${value}, rounded)`;
-      const calls = { ...softCalls(settings), prepare, iterate: "iterateMinSum(graph, state, sizes)" };
-      return { calls, tables: [...tables, rounded], stages, sizes: ceilingOf(settings) + 1 };
-    }
-    case "sum-product":
-      return {
-        calls: { ...softCalls(settings), iterate: "iterateSumProduct(graph, state, f)" },
-        tables: [weightTable(settings, "int32_t")],
-      };
-    case "bit-flip":
-      return { calls: { ...HARD_CALLS, iterate: "iterateBitFlip(state)" }, tables: [] };
-    case "erasure": {
-      const calls = {
-        ...HARD_CALLS,
-        begin: "beginErasure(graph, state, llr)",
-        iterate: "peelErasures(graph, state)",
-      };
-      return { calls: settings.earlyStop ? { ...calls, canGoOn: "canPeel(state)" } : calls, tables: [] };
-    }
-    default: {
-      const { value, stages, tables } = staged("margin", marginsOf(settings), request);
-      return { calls: { ...HARD_CALLS, iterate: `iterateGallager(state, ${value})` }, tables, stages };
-    }
-  }
+export function bindMinSum({ settings, request }: Task<MinSumSettings>): Binding {
+  const { value, stages, tables } = staged("offset", offsetsOf(settings), request);
+  const rounded = table("rounded", "The size that is sent for each size.", roundedSizes(settings), {
+    type: "int16_t",
+  });
+  const prepare = `fillSizes(sizes, ${16 * settings.normalise}, ${value}, rounded)`;
+  const calls = { ...softCalls(settings), prepare, iterate: "iterateMinSum(graph, state, sizes)" };
+  return { calls, tables: [...tables, rounded], stages, sizes: ceilingOf(settings) + 1 };
+}
+
+export function bindSumProduct({ settings }: Task<SumProductSettings>): Binding {
+  return {
+    calls: { ...softCalls(settings), iterate: "iterateSumProduct(graph, state, f)" },
+    tables: [weightTable(settings, "int32_t")],
+  };
+}
+
+export function bindGallager({ settings, request }: Task<HardSettings>): Binding {
+  const { value, stages, tables } = staged("margin", marginsOf(settings), request);
+  return { calls: { ...HARD_CALLS, iterate: `iterateGallager(state, ${value})` }, tables, stages };
+}
+
+export function bindBitFlip(): Binding {
+  return { calls: { ...HARD_CALLS, iterate: "iterateBitFlip(state)" }, tables: [] };
+}
+
+export function bindPeeling({ settings }: Task<HardSettings>): Binding {
+  const calls = {
+    ...HARD_CALLS,
+    begin: "beginErasure(graph, state, llr)",
+    iterate: "peelErasures(graph, state)",
+  };
+  return { calls: settings.earlyStop ? { ...calls, canGoOn: "canPeel(state)" } : calls, tables: [] };
 }
 
 /** The unit, and the bytes of the arrays that it allocates. */
-export function assemblyScriptDecoder(task: Task<IntegerSettings>): { unit: Unit; workspaceBytes: number } {
+export function assemblyScriptDecoder(
+  task: Task<IntegerSettings>,
+  binding: Binding,
+): { unit: Unit; workspaceBytes: number } {
   const { graph, settings, walk, request } = task;
-  const { calls, tables, stages, sizes = 0 } = bind(task);
+  const { calls, tables, stages, sizes = 0 } = binding;
   const soft = isSoft(settings) && {
     posteriorMax: largestOf(settings.posteriorBits),
     prior: priorLlrOf(settings),

@@ -2,11 +2,14 @@ import type { HardSettings } from "../../../../src/codes/ldpc/decoder/settings.t
 import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
 import { byteField, type Field, staged, type Task, type Variant } from "./plan.ts";
 
-export function hardPlans({ graph, settings, request }: Task<HardSettings>): Variant[] {
+/** What each iteration does, by the name of its price. */
+export type HardUpdate = "gallager" | "bitFlip" | "erasure";
+
+export function hardPlans({ graph, settings, request }: Task<HardSettings>, update: HardUpdate): Variant[] {
   const columnBytes = byteLength(graph.columns);
   const rowBytes = Math.max(1, byteLength(graph.rowStart.length - 1));
-  const peelsOnly = settings.decoder === "erasure";
-  const gallager = !peelsOnly && settings.decoder !== "bit-flip";
+  const peelsOnly = update === "erasure";
+  const gallager = update === "gallager";
   const margin = settings.margins && staged("margin", settings.margins, request);
   const fields: Field[] = [
     byteField("decisions", columnBytes, "A bit a column."),
@@ -40,7 +43,7 @@ export function hardPlans({ graph, settings, request }: Task<HardSettings>): Var
       fields: [...fields, ...(margin?.fields ?? [])],
       tables: margin?.tables ?? [],
       traits: {
-        [peelsOnly ? "erasure" : gallager ? "gallager" : "bitFlip"]: 1,
+        [update]: 1,
         stages: Number(margin?.stages !== undefined),
       },
       view: {

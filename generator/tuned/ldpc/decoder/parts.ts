@@ -8,9 +8,8 @@ import { render } from "../../../plan/print/render.ts";
 import { assemblyScriptDecoder } from "./assemblyscript.ts";
 import { estimateDecoder } from "./estimate.ts";
 import { frameMaps } from "./frame.ts";
-import { hardPlans } from "./hard.ts";
 import { byteField, type Task } from "./plan.ts";
-import { softPlans } from "./soft.ts";
+import type { UpdateRule } from "./rule.ts";
 import { cursorOf, planWalk, walkTables } from "./walk.ts";
 
 /** For a vector unit that defines NAME_decode itself, and uses NAME_decoder as this many raw bytes. */
@@ -20,25 +19,20 @@ export interface Takeover {
 
 type Emitted = Pick<Part, "plan" | "summary" | "estimate" | "units" | "declarations">;
 
-const TITLES: Readonly<Record<IntegerSettings["decoder"], string>> = {
-  "min-sum": "min-sum",
-  "sum-product": "sum-product",
-  "gallager-a": "Gallager A",
-  "gallager-b": "Gallager B",
-  "bit-flip": "bit-flipping",
-  erasure: "erasure-peeling",
-};
-
-function summaryOf(settings: IntegerSettings, ending: string): string {
+function summaryOf({ title }: UpdateRule, settings: IntegerSettings, ending: string): string {
   const schedule = isSoft(settings) ? `${settings.schedule} ` : "";
   const iterations = `${settings.earlyStop ? "up to " : ""}${settings.iterations}`;
-  return `The decoder is ${schedule}${TITLES[settings.decoder]}, of ${iterations} iterations, ${ending}.`;
+  return `The decoder is ${schedule}${title}, of ${iterations} iterations, ${ending}.`;
 }
 
-function inC(task: Task<IntegerSettings>, hardLlr: number, { decodeWorkspaceBytes }: Takeover): Emitted[] {
+function inC(
+  rule: UpdateRule,
+  task: Task<IntegerSettings>,
+  hardLlr: number,
+  { decodeWorkspaceBytes }: Takeover,
+): Emitted[] {
   const { layout, graph, settings, walk, request } = task;
   const maps = frameMaps(layout, request);
-  const plans = isSoft(settings) ? softPlans({ ...task, settings }) : hardPlans({ ...task, settings });
   const common = {
     settings,
     hardLlr,
@@ -48,7 +42,7 @@ function inC(task: Task<IntegerSettings>, hardLlr: number, { decodeWorkspaceByte
     padBits: -graph.messageColumns.length & 7,
     definesDecode: decodeWorkspaceBytes === undefined,
   };
-  return plans.map((plan) => {
+  return rule.inC(task).map((plan) => {
     const ownBytes = plan.fields.reduce((sum, field) => sum + field.bytes, 0);
     const spare = (decodeWorkspaceBytes ?? 0) - ownBytes;
     const fields = [
@@ -64,7 +58,7 @@ function inC(task: Task<IntegerSettings>, hardLlr: number, { decodeWorkspaceByte
     const view = { ...common, ...plan.view, ownBytes };
     return {
       plan: plan.name,
-      summary: summaryOf(settings, `with ${plan.storage}`),
+      summary: summaryOf(rule, settings, `with ${plan.storage}`),
       estimate: estimateDecoder(task, plan.traits, bytes, maps),
       units: [{ tables, source: () => render(`ldpc/decoder/${plan.template}.c`, request, view) }],
       declarations: render("ldpc/decoder/workspace.h", request, { ...view, fields, bytes }),
@@ -72,9 +66,9 @@ function inC(task: Task<IntegerSettings>, hardLlr: number, { decodeWorkspaceByte
   });
 }
 
-function inAssemblyScript(task: Task<IntegerSettings>): Emitted[] {
-  const { unit, workspaceBytes } = assemblyScriptDecoder(task);
-  const summary = summaryOf(task.settings, "from the model's own kernels");
+function inAssemblyScript(rule: UpdateRule, task: Task<IntegerSettings>): Emitted[] {
+  const { unit, workspaceBytes } = assemblyScriptDecoder(task, rule.inAssemblyScript(task));
+  const summary = summaryOf(rule, task.settings, "from the model's own kernels");
   const traits = { [isSoft(task.settings) ? "minSum" : "gallager"]: 1 };
   return [
     {
@@ -87,6 +81,7 @@ function inAssemblyScript(task: Task<IntegerSettings>): Emitted[] {
 }
 
 export function ldpcDecoderParts(
+  rule: UpdateRule,
   code: LdpcCode,
   options: DecoderOptions,
   request: Request,
@@ -105,7 +100,7 @@ export function ldpcDecoderParts(
     walk: planWalk(layout, isSoft(settings) ? "row" : "column"),
   };
   const emitted =
-    request.target.language === "c" ? inC(task, model.hardLlr, takeover) : inAssemblyScript(task);
+    request.target.language === "c" ? inC(rule, task, model.hardLlr, takeover) : inAssemblyScript(rule, task);
   // Hard decoders count single bits in a size_t, which may have only 16.
   const counted = isSoft(settings) ? 0 : Math.max(graph.columns, graph.edgeColumn.length);
   if (Math.max(counted, code.sentBits) > 2 * request.target.maxObjectBytes) return [];

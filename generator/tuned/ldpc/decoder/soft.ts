@@ -9,7 +9,10 @@ import { byteField, type Field, staged, type Variant } from "./plan.ts";
 import { type SoftTask, storagesOf } from "./storage.ts";
 
 /** What a check computes. */
-type Rule = Pick<Variant, "fields" | "tables" | "traits" | "view">;
+interface Rule extends Pick<Variant, "fields" | "tables" | "traits" | "view"> {
+  /** Whether a check's messages follow from its two least inputs and their signs. */
+  readonly keepsMinima: boolean;
+}
 
 export function weightTable(settings: SumProductSettings, type: TableType): Table {
   return table(
@@ -20,13 +23,19 @@ export function weightTable(settings: SumProductSettings, type: TableType): Tabl
   );
 }
 
-function sumProductRule({ walk }: SoftTask, settings: SumProductSettings): Rule {
+export function sumProductRule({ walk }: SoftTask, settings: SumProductSettings): Rule {
   const f = weightTable(settings, "uint32_t");
   const sumMax = walk.room * (f.values[0] as number) > WEIGHT_SUM_MAX ? WEIGHT_SUM_MAX : undefined;
-  return { fields: [], tables: [f], traits: { sumProduct: 1 }, view: { sumProduct: { f, sumMax } } };
+  return {
+    keepsMinima: false,
+    fields: [],
+    tables: [f],
+    traits: { sumProduct: 1 },
+    view: { sumProduct: { f, sumMax } },
+  };
 }
 
-function minSumRule({ request }: SoftTask, settings: MinSumSettings): Rule {
+export function minSumRule({ request }: SoftTask, settings: MinSumSettings): Rule {
   const offsets = offsetsOf(settings);
   const { value, stages, tables, fields } = staged("offset", offsets, request);
   const sixteenths = settings.normalise === 1 ? undefined : 16 * settings.normalise;
@@ -49,6 +58,7 @@ function minSumRule({ request }: SoftTask, settings: MinSumSettings): Rule {
     plain: !caps && levels === undefined,
   };
   return {
+    keepsMinima: true,
     fields,
     tables: [...tables, ...Object.values(levels ?? {})],
     traits: {
@@ -71,9 +81,8 @@ function extremes({ graph, settings }: SoftTask): { copies: number; reach: numbe
   return { copies: largest(sent), reach: largest(reach) };
 }
 
-export function softPlans(task: SoftTask): Variant[] {
+export function softPlans(task: SoftTask, rule: Rule): Variant[] {
   const { graph, settings, request } = task;
-  const rule = settings.decoder === "min-sum" ? minSumRule(task, settings) : sumProductRule(task, settings);
   const flooding = settings.schedule === "flooding";
   const posteriorMax = largestOf(settings.posteriorBits);
   const wide = settings.posteriorBits > 8;
@@ -123,7 +132,7 @@ export function softPlans(task: SoftTask): Variant[] {
     saturates: Number(saturates),
     accumulates: Number(view.accumulates),
   };
-  return storagesOf(task).map((storage) => ({
+  return storagesOf(task, rule.keepsMinima).map((storage) => ({
     name: storage.name,
     storage: storage.summary,
     template: "soft",

@@ -143,8 +143,8 @@ function minimaStorages(task: SoftTask): Storage[] {
 }
 
 /** The best first: for speed the fastest compact one, and for size the least in RAM and flash together. */
-export function storagesOf(task: SoftTask): Storage[] {
-  const compact = task.settings.decoder === "min-sum" && task.walk.room <= MOST_SIGNS;
+export function storagesOf(task: SoftTask, keepsMinima: boolean): Storage[] {
+  const compact = keepsMinima && task.walk.room <= MOST_SIGNS;
   const storages = [...(compact ? minimaStorages(task) : []), ...edgeStorages(task)];
   const bytes = ({ field, traits }: Storage): number =>
     field.bytes + bytesOf(piecesOf(traits), "code", task.request.target);

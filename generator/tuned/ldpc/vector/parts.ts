@@ -1,15 +1,14 @@
 import type { LdpcCode } from "../../../../src/codes/ldpc/code.ts";
 import { decoderGraph } from "../../../../src/codes/ldpc/decoder/graph.ts";
 import { ldpcSettings } from "../../../../src/codes/ldpc/decoder/registry.ts";
-import type { LdpcSettings } from "../../../../src/codes/ldpc/decoder/settings.ts";
+import type { IntegerSettings } from "../../../../src/codes/ldpc/decoder/settings.ts";
 import type { DecoderOptions } from "../../../../src/core/decoding/options.ts";
 import type { LdpcLayout } from "../../../../src/math/matrix/layout.ts";
 import { withDecodeBatch, withLoopedBatch } from "../../../plan/batch.ts";
 import type { Estimate, Part, Request } from "../../../plan/part.ts";
 import { ldpcDecoderParts } from "../decoder/parts.ts";
+import type { UpdateRule } from "../decoder/rule.ts";
 import type { BatchMethod } from "./method.ts";
-import { minSumMethods } from "./min-sum.ts";
-import { slicedMethods } from "./sliced.ts";
 
 /** Emitted code skips to the first cache line of a workspace. */
 const ALIGNMENT_BYTES = 63;
@@ -17,16 +16,9 @@ const ALIGNMENT_BYTES = 63;
 const STACK_BYTES = 1024;
 const TYPICAL_ITERATIONS = 5;
 
-function methodsFor(layout: LdpcLayout, settings: LdpcSettings, request: Request): BatchMethod[] {
-  switch (settings.decoder) {
-    case "min-sum":
-      return minSumMethods(layout, settings, request);
-    case "sum-product":
-    case "float":
-      return [];
-    default:
-      return slicedMethods(decoderGraph(layout), settings, request);
-  }
+/** A decoder that may also have vector code. */
+export interface VectorRule<Settings extends IntegerSettings = IntegerSettings> extends UpdateRule<Settings> {
+  inVectors?(layout: LdpcLayout, settings: Settings, request: Request): BatchMethod[];
 }
 
 /** Batches are a vector target's main function. */
@@ -48,18 +40,23 @@ function withMethod(scalar: Part, method: BatchMethod, request: Request): Part {
 }
 
 /** The scalar decoder of a vector target, with batches added, and with `decode` replaced where that is faster. */
-export function vectorDecoderParts(code: LdpcCode, options: DecoderOptions, request: Request): Part[] {
-  const settings = ldpcSettings(decoderGraph(code.layout), options);
-  const methods = methodsFor(code.layout, settings, request);
+export function vectorDecoderParts(
+  rule: VectorRule,
+  code: LdpcCode,
+  options: DecoderOptions,
+  request: Request,
+): Part[] {
+  const settings = ldpcSettings(decoderGraph(code.layout), options) as IntegerSettings;
+  const methods = rule.inVectors?.(code.layout, settings, request) ?? [];
   if (methods.length === 0) {
-    return ldpcDecoderParts(code, options, request).map((scalar) => ({
+    return ldpcDecoderParts(rule, code, options, request).map((scalar) => ({
       ...withLoopedBatch(scalar, request),
       summary: `${scalar.summary} These options have no vector code: a batch is decoded one frame after another.`,
     }));
   }
   return methods.flatMap((method) => {
     const decodeWorkspaceBytes = method.frameBytes && method.frameBytes + ALIGNMENT_BYTES;
-    const [scalar] = ldpcDecoderParts(code, options, request, { decodeWorkspaceBytes });
+    const [scalar] = ldpcDecoderParts(rule, code, options, request, { decodeWorkspaceBytes });
     return scalar === undefined ? [] : withMethod(scalar, method, request);
   });
 }

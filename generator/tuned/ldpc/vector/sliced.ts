@@ -19,12 +19,16 @@ const EDGE_INSTRUCTIONS = 60;
 const SCRATCH_VECTORS = 32;
 
 /** Gallager's decoders and bit flipping, with a frame in each bit of a vector. */
-export function slicedMethods(graph: Graph, settings: HardSettings, request: Request): BatchMethod[] {
+export function slicedMethods(
+  graph: Graph,
+  settings: HardSettings,
+  request: Request,
+  update: "gallager" | "bitFlip",
+): BatchMethod[] {
   const lanes = lanesOf(request.target, 8);
   const { columns, edgeColumn, sentColumns, messageColumns } = graph;
-  if (settings.decoder === "erasure" || sentColumns.length < lanes.vectorBytes || edgeColumn.length === 0)
-    return [];
-  const flips = settings.decoder === "bit-flip";
+  if (sentColumns.length < lanes.vectorBytes || edgeColumn.length === 0) return [];
+  const flips = update === "bitFlip";
   const rows = graph.rowStart.length - 1;
   const { start, rows: edgeRows } = new ParityCheckMatrix(columns, graph.rowStart, edgeColumn).columns;
   const degrees = start.subarray(1).map((end, column) => end - (start[column] as number));

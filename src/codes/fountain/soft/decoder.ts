@@ -19,21 +19,26 @@ export function voteOf({ llrScale }: FountainSettings): number {
   return Math.round(2 * llrScale * 2 ** FINE_SHIFT);
 }
 
+/** How a column weighs what its rows say. */
+export type BitRule = "weights" | "votes";
+
 /** Sum-product or majority decoding of each bit of the symbols on its own. It goes on as symbols arrive. */
 export class SoftDecoder extends BitPlanes {
   readonly block: FountainBlock;
   readonly settings: FountainSettings;
+  readonly rule: BitRule;
   private readonly tables: WeightTables;
   /** The symbols below this index have had their rows from the start. */
   private readonly initial: number;
   private readonly laterRows = new Map<number, number>();
 
   /** Starts with rows for the first `count` symbols, all erased. */
-  constructor(block: FountainBlock, settings: FountainSettings, count: number = 0) {
+  constructor(block: FountainBlock, settings: FountainSettings, rule: BitRule, count: number = 0) {
     const initial = block.isSystematicLt ? Math.max(count, block.shape.sources) : count;
     super(graphOf(block, initial), block.shape.columns, block.symbolBits);
     this.block = block;
     this.settings = settings;
+    this.rule = rule;
     this.tables = weightTables(settings.llrScale);
     this.initial = initial;
   }
@@ -54,7 +59,7 @@ export class SoftDecoder extends BitPlanes {
 
   iterate(): void {
     for (const plane of this.planes) {
-      if (this.settings.decoder === "majority") iterateMajority(this.graph, plane, voteOf(this.settings));
+      if (this.rule === "votes") iterateMajority(this.graph, plane, voteOf(this.settings));
       else iterateBitPlane(this.graph, this.tables, plane);
     }
   }

@@ -8,10 +8,7 @@ import { type FountainSettings, fountainHardLlr } from "../settings.ts";
 import { sumOfRow } from "../soft/graph.kernel.ts";
 import { graphOf } from "../soft/planes.ts";
 import { EVIDENCE_A_BIT, EVIDENCE_CAP, EVIDENCE_SHIFT } from "../soft/verdict.kernel.ts";
-import { formsMethod } from "./forms.ts";
-import { hadamardMethod } from "./hadamard.ts";
 import type { Decisions, SymbolMethod, SymbolProblem } from "./method.ts";
-import { multilevelMethod } from "./multilevel.ts";
 
 const MAX_SYMBOL_BITS = 8;
 const MAX_DOUBT = 1 / 8;
@@ -39,14 +36,9 @@ function isAccepted(
   return exact || evidence >= block.shape.sources * block.symbolBits * (EVIDENCE_A_BIT << EVIDENCE_SHIFT);
 }
 
-function methodOf(problem: SymbolProblem): SymbolMethod {
-  const { decoder } = problem.settings;
-  if (decoder === "hadamard") return hadamardMethod(problem);
-  return decoder === "multilevel" ? multilevelMethod(problem) : formsMethod(problem);
-}
-
 /** A decoder of frames of the first `count` symbols, which it takes as elements of GF(2^m). */
 export function symbolFrameDecoder(
+  methodOf: (problem: SymbolProblem) => SymbolMethod,
   block: FountainBlock,
   count: number,
   settings: FountainSettings,

@@ -9,6 +9,8 @@ import { decoderGraph, type Graph } from "./graph.ts";
 /** A decoder that passes messages on the graph of H. Its defaults need only an outline, which an ensemble has too. */
 export interface GraphDecoder<Settings extends CommonSettings, Own = unknown>
   extends DecoderDescriptor<LdpcLayout, Own> {
+  /** Set where it fills in erased bits and never changes a received one. */
+  readonly erasuresOnly?: true;
   /** Spells out every default. Given back as options, the result gives itself. */
   settings(outline: Outline, options: DecoderOptions & Own): Settings;
   onGraph(graph: Graph, settings: Settings): DecoderWith<Settings>;

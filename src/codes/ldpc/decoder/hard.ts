@@ -98,6 +98,7 @@ export const BIT_FLIP = graphDecoder<HardSettings>({
 
 export const PEELING = graphDecoder<HardSettings>({
   name: "erasure",
+  erasuresOnly: true,
   options: SCHEDULE,
   settings: ({ checks }, options) =>
     hardSettings("erasure", options, Math.max(1, Math.min(checks, PEELING_ROUNDS))),

@@ -2,7 +2,7 @@ import type { Code } from "../../../core/code.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import { FLOAT } from "./float.ts";
 import { MIN_SUM } from "./min-sum.ts";
-import type { MinSumOptions } from "./settings.ts";
+import { isMinSum, type MinSumOptions } from "./settings.ts";
 import { SUM_PRODUCT } from "./sum-product.ts";
 
 const ITERATIONS = 200;
@@ -12,7 +12,7 @@ const ITERATIONS = 200;
  * and a detector in the loop needs more iterations. Other families keep their own defaults.
  */
 export function nonGaussianOptions(code: Code, options: DecoderOptions & MinSumOptions): DecoderOptions {
-  if (code.createDecoder({}).settings.decoder !== MIN_SUM.name) return options;
+  if (!isMinSum(code.createDecoder({}).settings)) return options;
   const { offset, offsets, normalise, levels } = options;
   const tunesMinSum = (offset ?? offsets ?? normalise ?? levels) !== undefined;
   const decoder = options.decoder ?? (tunesMinSum ? MIN_SUM.name : SUM_PRODUCT.name);

@@ -1,3 +1,4 @@
+import type { DecoderSettings } from "../../../core/code.ts";
 import type { CommonSettings } from "../../../core/decoding/settings.ts";
 
 export interface WidthOptions {
@@ -55,4 +56,8 @@ export type LdpcSettings = IntegerSettings | FloatSettings;
 
 export function isSoft(settings: LdpcSettings): settings is MinSumSettings | SumProductSettings {
   return "checkMax" in settings;
+}
+
+export function isMinSum(settings: DecoderSettings): settings is MinSumSettings {
+  return "normalise" in settings;
 }

@@ -1,10 +1,11 @@
 import { type Code, codeId, type Decoder, type Encoder } from "../../../core/code.ts";
+import { kindOf } from "../../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import type { IterativeSettings } from "../../../core/decoding/settings.ts";
 import { type Maker, suitsRate } from "../../../core/family.ts";
 import type { Recipe } from "../../../core/recipe.ts";
 import type { JsonObject } from "../../../input/json.ts";
-import { createBcjr } from "../bcjr.ts";
+import { BCJR_KINDS, createBcjr } from "../bcjr.ts";
 import { controllerForm, type Machine, trellisOf } from "../circuit.ts";
 import { checkedMachine, readFeedback, readPolynomials } from "../convolutional/recipes.ts";
 import { readInterleaver } from "../interleaver.ts";
@@ -81,7 +82,7 @@ export class TurboCode implements Code {
       layout,
       pass: createBcjr(trellisOf(this.machine), settings, messageBits + layout.tailSteps),
       llrMax: settings.llrMax,
-      quarters: settings.decoder === "max-log" ? 3 : 4,
+      quarters: kindOf(BCJR_KINDS, settings).quarters,
       channel: new Int8Array(this.sentBits),
       extrinsic: new Int16Array(messageBits),
       posteriors: new Int16Array(messageBits),
