@@ -1,5 +1,5 @@
 import type { Design } from "../choose/choose.ts";
-import { findKernel, importLines, linkKernels } from "../compile/lift/link.ts";
+import { findKernel, importLines, linkKernels } from "../plan/kernels/link.ts";
 import { withInner } from "../plan/nested.ts";
 import type { Feature, Part, Unit } from "../plan/part.ts";
 import { interfaceOf } from "../plan/print/interface.ts";

@@ -1,4 +1,4 @@
-import { findKernel } from "../compile/lift/link.ts";
+import { findKernel } from "./kernels/link.ts";
 import type { Request, Unit } from "./part.ts";
 import { camelCase, snakeCase } from "./print/names.ts";
 import { render } from "./print/render.ts";

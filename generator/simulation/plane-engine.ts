@@ -2,9 +2,9 @@ import { roomFor } from "../../src/compression/compress/block.ts";
 import { MOST_BLOCK_BYTES } from "../../src/compression/compress/container.ts";
 import { createPlaneCoder, type PlaneEngine } from "../../src/compression/compress/planes.ts";
 import { findTarget } from "../../targets/index.ts";
-import { linkKernels } from "../compile/lift/link.ts";
 import { ENTRY, printUnit } from "../folder/assemblyscript-files.ts";
 import { kernelUnit } from "../plan/bind.ts";
+import { linkKernels } from "../plan/kernels/link.ts";
 
 const ROOM = roomFor(MOST_BLOCK_BYTES);
 

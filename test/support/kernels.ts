@@ -4,7 +4,7 @@ import {
   importLines,
   liftedDeclarations,
   linkKernels,
-} from "../../generator/compile/lift/link.ts";
+} from "../../generator/plan/kernels/link.ts";
 import { compileAssemblyScript } from "../../targets/assemblyscript.ts";
 
 const ARRAYS = ["Int8Array", "Uint8Array", "Int16Array", "Uint16Array", "Int32Array", "Uint32Array"];

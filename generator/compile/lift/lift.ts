@@ -6,7 +6,8 @@ import {
   LIFTED_INTRINSICS,
   type Member,
   type Reference,
-} from "./library.ts";
+} from "../../plan/kernels/library.ts";
+import { commentOf, lowerLines, lowerTerm } from "./lower.ts";
 import { subsetFaults } from "./subset.ts";
 
 export class LiftError extends Error {}
@@ -50,7 +51,18 @@ function membersOf(statement: Statement): Member[] {
   return members.map((member) => ({
     name: member.getName(),
     type: member.getTypeNode()?.getText() ?? "i32",
+    ...(Node.isPropertySignature(member) && !member.isReadonly() && { mutable: true }),
+    ...commentOf(member.compilerNode),
   }));
+}
+
+function syntaxOf(statement: Statement): Pick<Declaration, "body" | "returns" | "value"> {
+  if (Node.isFunctionDeclaration(statement)) {
+    const returns = statement.getReturnTypeNode()?.getText() ?? "void";
+    return { body: lowerLines(statement.compilerNode.body), returns };
+  }
+  const value = Node.isVariableStatement(statement) && statement.getDeclarations()[0]?.getInitializer();
+  return value ? { value: lowerTerm(value.compilerNode) } : {};
 }
 
 /** A class without a constructor, which AssemblyScript lets an object literal fill. */
@@ -101,12 +113,14 @@ function liftFile(file: SourceFile): Declaration[] {
         text: isClass ? classText(statement) : codeText(statement),
         uses: [...uses],
         members: membersOf(statement),
+        ...commentOf(statement.compilerNode),
+        ...syntaxOf(statement),
       },
     ];
   });
 }
 
-/** Lifts kernel files, given by path from the package root, to AssemblyScript. */
+/** Lifts kernel files, given by path from the package root, to their syntax and to AssemblyScript. */
 export function liftKernels(sources: ReadonlyMap<string, string>): Declaration[] {
   const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });
   const files = [...sources].map(([path, text]) => project.createSourceFile(`/${path}`, text));

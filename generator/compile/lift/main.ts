@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { packagePath } from "../../../targets/package-root.ts";
-import { type KernelLibrary, LIBRARY_FILE } from "./library.ts";
+import { type KernelLibrary, LIBRARY_FILE } from "../../plan/kernels/library.ts";
 
 function readSources(folder: string, suffix: string): [string, string][] {
   return readdirSync(packagePath(folder), { recursive: true, encoding: "utf8" })

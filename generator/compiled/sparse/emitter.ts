@@ -1,15 +1,14 @@
 import { SparseCode } from "../../../src/codes/sparse/code.ts";
 import { WHITENING_SEED, WHITENING_TAPS } from "../../../src/codes/sparse/frame.kernel.ts";
-import { sparseWork } from "../../../src/codes/sparse/sparsifier.ts";
 import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
-import { kernelUnit } from "../../plan/bind.ts";
+import { callDecoder, callEncoder, compiledDecoder, compiledEncoder } from "../../compile/parts.ts";
+import { call } from "../../compile/program.ts";
 import { estimateOf } from "../../plan/cost/estimate.ts";
 import { nestedRequest } from "../../plan/nested.ts";
-import type { Emitter, Part, Request, Role, Unit } from "../../plan/part.ts";
+import type { Emitter, Estimate, Part, Request } from "../../plan/part.ts";
 import { hexLiteral } from "../../plan/print/literals.ts";
 import { render } from "../../plan/print/render.ts";
-import { needServer } from "../../plan/server.ts";
 import { table } from "../../plan/table.ts";
 import { sparsePieces } from "./prices.ts";
 
@@ -20,12 +19,7 @@ function outerRequest(request: Request): Request {
   return { ...nestedRequest(request, "outer"), soft: false };
 }
 
-function around(
-  code: SparseCode,
-  role: Role,
-  outer: Part | undefined,
-  request: Request,
-): Omit<Part, "features" | "units"> {
+function encoderEstimate(code: SparseCode, outer: Part | undefined, request: Request): Estimate {
   const { chance, weights } = code.framing.sparsifier;
   const cost = {
     pieces: sparsePieces({
@@ -34,8 +28,6 @@ function around(
       attempts: code.framing.counterBits > 0,
       weightCode: weights.length > 1,
     }),
-    workspaceBytes:
-      role === "decoder" ? (outer?.estimate.workspaceBytes ?? 0) + byteLength(code.blockBits) : 0,
     localBytes: outer === undefined ? 0 : byteLength(code.blockBits),
     instructions: code.blockBits * INSTRUCTIONS[chance === 0 ? "fixedWeight" : "byChance"],
   };
@@ -44,40 +36,30 @@ function around(
   const called = outer
     ? [{ ...outer.estimate, stackBytes: Math.max(0, outer.estimate.stackBytes - shared) }]
     : [];
+  return estimateOf(cost, request.target, ...called);
+}
+
+function described(code: SparseCode, outer: Part | undefined): Pick<Part, "plan" | "summary" | "inner"> {
   const method = code.algorithm === "constant" ? "of constant weight" : `by Algorithm ${code.algorithm}`;
   return {
-    name: request.name,
-    role,
-    code,
     plan: outer?.plan ?? "arithmetic",
     summary:
       `The message is sent as a block ${method}, of ${code.blockBits} bits that are mostly 0. ${outer?.summary ?? ""}`.trim(),
-    estimate: estimateOf(cost, request.target, ...called),
     inner: outer === undefined ? [] : [outer],
   };
 }
 
-function framingUnit(code: SparseCode, role: Role, outer: Part | undefined, request: Request): Unit {
-  const framing = { ...code.framing, work: sparseWork(), dense: new Uint8Array(code.framing.dense.length) };
-  return kernelUnit(request, {
-    template: `sparse/${role}.ts`,
-    constants: { framing: ["SparseFraming", framing] },
-    calls: {
-      ...(role === "decoder" &&
-        !outer && { decide: "xorBit(block, bit, llr[bit] < 0 ? 1 : 0)", erased: "isErased(llr)" }),
-      run:
-        role === "encoder"
-          ? `sparsifyMessage(framing, message, ${outer ? "block" : "codeword"})`
-          : "densifyMessage(framing, block, message)",
-    },
-    data: { outer: outer?.name ?? false, blockBytes: byteLength(code.blockBits) },
-  });
-}
-
 function encoderPart(code: SparseCode, outer: Part | undefined, request: Request): Part {
-  const part = { ...around(code, "encoder", outer, request), features: ["encode"] } as const;
-  if (request.target.language === "assemblyscript")
-    return { ...part, units: [framingUnit(code, "encoder", outer, request)] };
+  if (request.target.language === "assemblyscript") {
+    const block = new Uint8Array(byteLength(code.blockBits));
+    return compiledEncoder(code, request, {
+      ...described(code, outer),
+      encode: (message, codeword) => [
+        call("sparsifyMessage", code.framing, message, outer ? block : codeword),
+        ...(outer ? [callEncoder(outer, block, codeword)] : []),
+      ],
+    });
+  }
   const { sparsifier, counterBits } = code.framing;
   const coded = sparsifier.weights.length > 1 && {
     counts: table(
@@ -98,7 +80,12 @@ function encoderPart(code: SparseCode, outer: Part | undefined, request: Request
     outer: outer?.name ?? false,
   };
   return {
-    ...part,
+    ...described(code, outer),
+    name: request.name,
+    role: "encoder",
+    code,
+    features: ["encode"],
+    estimate: encoderEstimate(code, outer, request),
     units: [
       { tables: coded ? Object.values(coded) : [], source: () => render("sparse/encoder.c", request, view) },
     ],
@@ -111,12 +98,15 @@ function decoderPart(
   outer: Part | undefined,
   request: Request,
 ): Part {
-  return {
-    ...around(code, "decoder", outer, request),
-    model: code.createDecoder(options),
-    features: ["decode"],
-    units: [framingUnit(code, "decoder", outer, request)],
-  };
+  const block = new Uint8Array(byteLength(code.blockBits));
+  return compiledDecoder(code, request, code.createDecoder(options), {
+    ...described(code, outer),
+    ...(outer && { members: { outer }, softOnly: true }),
+    decode(llr, message) {
+      const status = outer ? callDecoder(outer, "outer", llr, block) : call("decideBlock", llr, block);
+      return [status, call("statusIf", call("densifyMessage", code.framing, block, message), status)];
+    },
+  });
 }
 
 export const SPARSE_EMITTER: Emitter<SparseCode> = {
@@ -126,7 +116,6 @@ export const SPARSE_EMITTER: Emitter<SparseCode> = {
       encoderPart(code, outer, request),
     ),
   decoders(code, options, request, planner) {
-    needServer(code, request);
     const outers = code.outer
       ? planner.decoders(code.outer, code.outerOptions(code.outer, options), outerRequest(request))
       : [undefined];

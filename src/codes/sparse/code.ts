@@ -1,15 +1,13 @@
-import { type Code, codeId, type Decoder, type Encoder, FAILED } from "../../core/code.ts";
 import type { DecoderKind } from "../../core/decoding/descriptor.ts";
+import { type Code, codeId, type Decoder, type Encoder } from "../../core/code.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
 import { wrapDecoder } from "../../core/decoding/wrap.ts";
 import type { Recipe } from "../../core/recipe.ts";
 import { InputError, oneOf } from "../../input/errors.ts";
 import type { JsonObject } from "../../input/json.ts";
 import { byteLength } from "../../math/algebra/bits.kernel.ts";
-import { packSigns } from "../../math/algebra/bits.ts";
-import { isErased } from "../../math/fixed/erased.kernel.ts";
 import { nonGaussianOptions } from "../ldpc/decoder/non-gaussian.ts";
-import { densifyMessage, type SparseFraming, sparsifyMessage } from "./frame.kernel.ts";
+import { decideBlock, densifyMessage, type SparseFraming, sparsifyMessage } from "./frame.kernel.ts";
 import { type Algorithm, createSparsifier, framedBits, sparseWork } from "./sparsifier.ts";
 
 const COUNTER_BITS = 8;
@@ -32,10 +30,7 @@ function plainDecoder({
     settings: { decoder, llrScale, llrMax },
     hardLlr: llrMax,
     detectsFailure: false,
-    decode(llr, block) {
-      block.set(packSigns(llr));
-      return isErased(llr) ? FAILED : 0;
-    },
+    decode: decideBlock,
   };
 }
 

@@ -1,4 +1,5 @@
 import { getBit, xorBit } from "../../math/algebra/bits.kernel.ts";
+import { isErased } from "../../math/fixed/erased.kernel.ts";
 import type { i32 } from "../../math/fixed/intrinsics.ts";
 import { densify, type SparseWork, type Sparsifier, sparsify } from "./sparsify.kernel.ts";
 
@@ -53,4 +54,11 @@ export function densifyMessage(framing: SparseFraming, block: Uint8Array, messag
   );
   whiten(framing.dense, bits, framing.counterBits > 0 ? (block[0] as i32) : 0, message);
   return taken === bits;
+}
+
+/** With no outer code, the block is the signs of the LLRs. Returns 0, or -1 for a frame that is all erased. */
+export function decideBlock(llr: Int8Array, block: Uint8Array): i32 {
+  block.fill(0);
+  for (let bit: i32 = 0; bit < llr.length; bit++) xorBit(block, bit, (llr[bit] as i32) < 0 ? 1 : 0);
+  return isErased(llr) ? -1 : 0;
 }

@@ -41,3 +41,8 @@ export function bitsToLlrs(bytes: Uint8Array, size: i32, llr: Int8Array): void {
   for (let index: i32 = 0; index < llr.length; index++)
     llr[index] = getBit(bytes, index) !== 0 ? -size : size;
 }
+
+/** A hard decision as an LLR. */
+export function llrOfBit(bytes: Uint8Array, index: i32, size: i32): i32 {
+  return getBit(bytes, index) !== 0 ? -size : size;
+}

@@ -38,3 +38,8 @@ export function rotl(value: i32, places: i32): i32 {
 export function divide(dividend: i32, divisor: i32): i32 {
   return (dividend / divisor) | 0;
 }
+
+/** The value, which the kernel promises to lie from `low` to `high`. Compiled C may then hold it in a narrower type. */
+export function within(value: i32, _low: i32, _high: i32): i32 {
+  return value;
+}

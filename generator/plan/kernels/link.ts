@@ -14,6 +14,12 @@ export function findKernel(name: string): Declaration {
   return found;
 }
 
+/** What a name in the body of `user` stands for. */
+export function findUsed(user: Declaration, name: string): Declaration | undefined {
+  const used = user.uses.find((reference) => reference.name === name);
+  return used && liftedDeclarations().find((item) => item.name === name && item.module === used.module);
+}
+
 /** Import statements for `references`, whose modules lie in `folder`. */
 export function importLines(references: readonly Reference[], folder: string): string {
   const byModule = new Map<string, Set<string>>();

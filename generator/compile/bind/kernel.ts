@@ -1,0 +1,324 @@
+import type { Declaration } from "../../plan/kernels/library.ts";
+import { findKernel, findUsed } from "../../plan/kernels/link.ts";
+import type { Line, Lines, Term } from "../../plan/kernels/syntax.ts";
+import { isPure } from "../effects.ts";
+import {
+  type ArrayName,
+  type Block,
+  type Call,
+  constant,
+  copyOf,
+  type Expression,
+  isBoolean,
+  type Operator,
+  operation,
+  type Pointer,
+  type Routine,
+  read,
+  type Statement,
+  truthValue,
+  type Variable,
+} from "../ir.ts";
+import { applyOperator, isArithmetic } from "../range.ts";
+import { copyLoop, fillLoop, moveLoops } from "./loops.ts";
+import type { Bound, BoundArray, State } from "./state.ts";
+
+interface Scope {
+  readonly kernel: Declaration;
+  readonly names: Map<string, Bound>;
+}
+
+class KernelError extends Error {}
+
+/** JavaScript brings the operands of these back to 32 bits, so a sum under one may wrap. */
+const COERCING: readonly string[] = ["|", "&", "^", "<<", ">>>", "*", "rotl"];
+
+/** The value of an expression of constants. */
+export function constantValue(value: Expression): number | undefined {
+  if (value.kind === "constant") return value.value;
+  if (value.kind !== "operation" || !isArithmetic(value.operator)) return undefined;
+  const operands = value.operands.map(constantValue);
+  return operands.includes(undefined)
+    ? undefined
+    : applyOperator(value.operator, operands[0] ?? 0, operands[1] ?? 0);
+}
+
+function modular(value: Expression): Expression {
+  if (value.kind !== "operation" || !["+", "-", "negate"].includes(value.operator)) return value;
+  return { ...value, modular: true, operands: value.operands.map(modular) };
+}
+
+function asNumber(bound: Bound): Expression {
+  if (bound.kind === "object" || bound.kind === "array")
+    throw new Error("an array or object is chosen at run time, or used as a number");
+  return copyOf(bound);
+}
+
+function asArray(bound: Bound): BoundArray {
+  if (bound.kind !== "array") throw new Error("this is not an array");
+  return bound;
+}
+
+function lengthOf({ array, length }: BoundArray): Expression {
+  if (length === undefined) throw new Error(`the length of ${array.name} is not given`);
+  return copyOf(length);
+}
+
+/** Makes a routine of each kernel function, once for each set of objects and tables that it is called with. */
+export class Binder {
+  readonly state: State;
+  readonly #routines = new Map<string, Routine>();
+  readonly #constants = new Map<Declaration, Expression>();
+
+  constructor(state: State) {
+    this.state = state;
+  }
+
+  call(kernel: Declaration, given: readonly Bound[]): Call {
+    if (given.length !== kernel.members.length)
+      throw new Error(`${kernel.name} takes ${kernel.members.length} arguments`);
+    const isTable = ({ array }: BoundArray): boolean => array.kind === "storage" && array.place === "table";
+    const keys = given.map((item) => {
+      if (item.kind === "object") return this.state.idOf(item.value);
+      if (item.kind !== "array") return "";
+      return isTable(item)
+        ? this.state.idOf(item.array)
+        : [item.array.type, item.hard, !item.length].join("/");
+    });
+    const key = [this.state.idOf(kernel), ...keys].join();
+    const args: (Expression | ArrayName)[] = [];
+    const parameters: (Variable | Pointer)[] = [];
+    const pass = (variable: Variable, value: Expression): Expression => {
+      parameters.push(variable);
+      args.push(copyOf(value));
+      return read(variable);
+    };
+    const names = new Map(
+      kernel.members.map(({ name, type }, place): [string, Bound] => {
+        const item = given[place] as Bound;
+        if (item.kind === "object") return [name, item];
+        if (item.kind !== "array") return [name, pass({ name, boolean: type === "boolean" }, item)];
+        if (isTable(item)) return [name, item];
+        const array: Pointer = {
+          kind: "pointer",
+          name: item.hard === undefined ? name : "hard",
+          type: item.array.type,
+        };
+        parameters.push(array);
+        args.push(item.array);
+        return [
+          name,
+          {
+            ...item,
+            array,
+            length: item.length && pass({ name: `${name}Length`, boolean: false }, item.length),
+          },
+        ];
+      }),
+    );
+    let callee = this.#routines.get(key);
+    if (callee === undefined) {
+      const returns = kernel.returns === "i32" ? "number" : kernel.returns;
+      if (returns !== "number" && returns !== "boolean" && returns !== "void")
+        throw new Error(`${kernel.name} returns ${returns}`);
+      const owners = given.flatMap((item) => {
+        if (item.kind === "array")
+          return item.hard !== undefined ? ["hard"] : isTable(item) ? [item.array.name] : [];
+        return item.kind === "object" ? [item.name] : [];
+      });
+      const body = this.#block(kernel.body ?? [], { kernel, names });
+      callee = {
+        name: kernel.name,
+        owner: owners.join(" "),
+        comment: kernel.comment,
+        parameters,
+        returns,
+        body,
+      };
+      this.#routines.set(key, callee);
+    }
+    return { kind: "call", callee, args };
+  }
+
+  #named(name: string, { kernel, names }: Scope): Bound {
+    const local = names.get(name);
+    if (local !== undefined) return local;
+    const declared = findUsed(kernel, name);
+    if (declared?.value === undefined) throw new Error(`${name} is not a constant`);
+    if (!this.#constants.has(declared)) {
+      const value = this.#number(declared.value, { kernel: declared, names: new Map() });
+      const hex = JSON.stringify(declared.value).includes('"hex"');
+      const label = { name, comment: declared.comment };
+      this.#constants.set(
+        declared,
+        isBoolean(value) ? value : { ...constant(constantValue(value) ?? 0, label), hex },
+      );
+    }
+    return this.#constants.get(declared) as Expression;
+  }
+
+  #operation(operator: string, terms: readonly Term[], scope: Scope): Bound {
+    const first = this.#number(terms[0] as Term, scope);
+    const known = constantValue(first);
+    if (known !== undefined && operator === "?:")
+      return this.#term(terms[known === 0 ? 2 : 1] as Term, scope);
+    if (known !== undefined && (operator === "&&" || operator === "||"))
+      return (known === 0) === (operator === "&&")
+        ? truthValue(known !== 0)
+        : this.#term(terms[1] as Term, scope);
+    if (!isArithmetic(operator) && !["&&", "||", "?:", "within"].includes(operator))
+      throw new Error(`${operator} cannot be compiled`);
+    const operands = [first, ...terms.slice(1).map((term) => this.#number(term, scope))];
+    const made = operation(
+      operator as Operator,
+      ...(COERCING.includes(operator) ? operands.map(modular) : operands),
+    );
+    return ["*", "<<", "abs"].includes(operator) ? { ...made, modular: true } : made;
+  }
+
+  #term(term: Term, scope: Scope): Bound {
+    switch (term.kind) {
+      case "number":
+        return { ...constant(term.value), hex: term.hex };
+      case "boolean":
+        return truthValue(term.value);
+      case "name":
+        return this.#named(term.name, scope);
+      case "member": {
+        const owner = this.#term(term.of, scope);
+        if (owner.kind === "object") return this.state.member(owner, term.name);
+        if (term.name !== "length") throw new Error(`.${term.name} cannot be compiled`);
+        return lengthOf(asArray(owner));
+      }
+      case "element": {
+        const { array, hard } = asArray(this.#term(term.of, scope));
+        const index = this.#number(term.index, scope);
+        if (hard === undefined) return { kind: "load", array, index };
+        return this.call(findKernel("llrOfBit"), [
+          { kind: "array", array, length: undefined },
+          index,
+          constant(hard, HARD_LLR),
+        ]);
+      }
+      case "operation":
+        return this.#operation(term.operator, term.operands, scope);
+      case "call": {
+        const callee = findUsed(scope.kernel, term.name);
+        if (callee?.body === undefined) return this.#operation(term.name, term.args, scope);
+        return this.call(
+          callee,
+          term.args.map((item) => this.#term(item, scope)),
+        );
+      }
+      case "step": {
+        const target = this.#term(term.target, scope);
+        if (target.kind !== "variable") throw new Error("only a variable can be stepped");
+        return { kind: "step", variable: target.variable, by: term.by };
+      }
+      default:
+        throw new Error(`\`${term.kind === "method" ? term.name : term.text}\` cannot be compiled here`);
+    }
+  }
+
+  #number(term: Term, scope: Scope): Expression {
+    return asNumber(this.#term(term, scope));
+  }
+
+  #method({ of, name, args }: Term & { kind: "method" }, scope: Scope): Block {
+    const target = asArray(this.#term(of, scope));
+    const number = (place: number): Expression | undefined => {
+      const value = args[place] && this.#number(args[place], scope);
+      if (value && !isPure(value)) throw new Error(`an argument of ${name} has an effect`);
+      return value;
+    };
+    const second = number(1) ?? constant(0);
+    if (name === "set") {
+      const source = asArray(this.#term(args[0] as Term, scope));
+      return [copyLoop(target.array, second, source.array, constant(0), lengthOf(source))];
+    }
+    const [first, end] = [number(0) as Expression, number(2) ?? lengthOf(target)];
+    if (name !== "fill") return moveLoops(target.array, first, second, end);
+    if (first.kind === "constant" || first.kind === "variable")
+      return [fillLoop(target.array, first, second, end)];
+    const variable: Variable = { name: "filler", boolean: false };
+    return [
+      { kind: "assign", variable, value: first, declares: true },
+      fillLoop(target.array, read(variable), second, end),
+    ];
+  }
+
+  #statement(line: Line, scope: Scope): Block {
+    switch (line.kind) {
+      case "declare": {
+        const value = this.#term(line.value, scope);
+        if (
+          value.kind === "array" ||
+          value.kind === "object" ||
+          (line.constant && value.kind === "constant" && (value.label || value.boolean))
+        ) {
+          scope.names.set(line.name, value);
+          return [];
+        }
+        const variable: Variable = { name: line.name, boolean: isBoolean(value) };
+        scope.names.set(line.name, read(variable));
+        return [{ kind: "assign", variable, value: copyOf(value), declares: true }];
+      }
+      case "assign": {
+        const [target, value] = [this.#number(line.target, scope), this.#number(line.value, scope)];
+        if (target.kind === "load")
+          return [{ kind: "store", array: target.array, index: target.index, value }];
+        if (target.kind !== "variable") throw new Error("this cannot be assigned to");
+        return [{ kind: "assign", variable: target.variable, value }];
+      }
+      case "evaluate":
+        return line.value.kind === "method"
+          ? this.#method(line.value, scope)
+          : [{ kind: "evaluate", value: this.#number(line.value, scope) }];
+      case "if": {
+        const test = this.#number(line.test, scope);
+        const known = constantValue(test);
+        if (known !== undefined) return this.#block(known === 0 ? line.no : line.yes, scope);
+        return [{ kind: "if", test, yes: this.#block(line.yes, scope), no: this.#block(line.no, scope) }];
+      }
+      case "loop": {
+        const inner = { ...scope, names: new Map(scope.names) };
+        const start = line.start.flatMap((item) => this.#statement(item, inner));
+        const [test, body] = [this.#number(line.test, inner), this.#block(line.body, inner)];
+        return [
+          {
+            kind: "loop",
+            start,
+            test,
+            body,
+            update: this.#block(line.update, inner),
+            testsLast: line.testsLast,
+          },
+        ];
+      }
+      case "return":
+        return [{ kind: "return", value: line.value && this.#number(line.value, scope) }];
+      default:
+        return [{ kind: line.kind }];
+    }
+  }
+
+  #block(lines: Lines, outer: Scope): Block {
+    const scope = { ...outer, names: new Map(outer.names) };
+    const block: Statement[] = [];
+    for (const line of lines) {
+      try {
+        const [first, ...rest] = this.#statement(line, scope);
+        if (first) block.push({ ...first, comment: first.comment ?? line.comment }, ...rest);
+      } catch (error) {
+        if (error instanceof KernelError || !(error instanceof Error)) throw error;
+        throw new KernelError(`the kernel ${scope.kernel.module}, line ${line.line}: ${error.message}`, {
+          cause: error,
+        });
+      }
+      if (["return", "break", "continue"].includes(block.at(-1)?.kind ?? "")) break;
+    }
+    return block;
+  }
+}
+
+const HARD_LLR = { name: "hardLlr", comment: "The size of LLR that a hard decision counts as." };

@@ -1,0 +1,120 @@
+import type { Declaration } from "../../plan/kernels/library.ts";
+import { findUsed } from "../../plan/kernels/link.ts";
+import {
+  type ArrayName,
+  constant,
+  ELEMENT_RANGES,
+  type Expression,
+  type Label,
+  read,
+  type Storage,
+  truthValue,
+  type Variable,
+} from "../ir.ts";
+import type { ArrayType, IntegerArray } from "../program.ts";
+import { rangeOfValues } from "../range.ts";
+
+export interface BoundObject {
+  readonly kind: "object";
+  readonly name: string;
+  readonly type: Declaration;
+  readonly value: object;
+}
+
+export interface BoundArray {
+  readonly kind: "array";
+  readonly array: ArrayName;
+  readonly length: Expression | undefined;
+  /** Where the array is packed bits that are read as LLRs: their size. */
+  readonly hard?: number | undefined;
+}
+
+/** What a name in a kernel stands for. */
+export type Bound = Expression | BoundObject | BoundArray;
+
+/** The model's objects and arrays, each known by its identity. */
+export class State {
+  readonly arrays: Map<IntegerArray, Storage> = new Map();
+  readonly fields: Map<object, Map<string, Variable>> = new Map();
+  readonly #members = new Map<object, Map<string, Bound>>();
+  readonly #ids = new Map<object, number>();
+  /** Unknown on the first pass, which finds it out. */
+  readonly #written: ReadonlySet<IntegerArray> | undefined;
+
+  constructor(written?: ReadonlySet<IntegerArray>) {
+    this.#written = written;
+  }
+
+  idOf(item: object): number {
+    if (!this.#ids.has(item)) this.#ids.set(item, this.#ids.size);
+    return this.#ids.get(item) as number;
+  }
+
+  array(values: IntegerArray, label: Label): BoundArray {
+    const type = values[Symbol.toStringTag] as ArrayType;
+    if (!(type in ELEMENT_RANGES)) throw new Error(`${label.name} is a ${type}, which kernels do not hold`);
+    const place = this.#written?.has(values) ? "workspace" : "table";
+    const { length } = values;
+    const array: Storage = this.arrays.get(values) ?? {
+      ...label,
+      kind: "storage",
+      type,
+      place,
+      values,
+      length,
+      shared: false,
+      range: rangeOfValues(values),
+    };
+    this.arrays.set(values, array);
+    return { kind: "array", array, length: constant(length, lengthLabel(array)) };
+  }
+
+  /** A value of the model, as the type that `user` declares for it. */
+  bind(value: unknown, type: string, label: Label, user: Declaration): Bound {
+    if (typeof value === "boolean") return truthValue(value);
+    if (typeof value === "number" && Number.isInteger(value)) return constant(value | 0, label);
+    if (ArrayBuffer.isView(value)) return this.array(value as IntegerArray, label);
+    const declared = findUsed(user, type);
+    if (typeof value !== "object" || value === null || declared === undefined)
+      throw new Error(`${user.name}: ${label.name} must be ${type}, and is ${value}`);
+    return { kind: "object", name: label.name, type: declared, value };
+  }
+
+  member({ name: owner, type, value }: BoundObject, name: string): Bound {
+    const members = this.#members.get(value) ?? new Map<string, Bound>();
+    this.#members.set(value, members);
+    const found = members.get(name);
+    if (found !== undefined) return found;
+    const member = type.members.find((item) => item.name === name);
+    if (member === undefined) throw new Error(`${type.name} has no field ${name}`);
+    const label = { name, owner, comment: member.comment };
+    let bound = this.bind((value as Record<string, unknown>)[name], member.type, label, type);
+    if (member.mutable && bound.kind === "constant") {
+      const variable = { ...label, boolean: member.type === "boolean", fresh: bound.value };
+      this.fields.set(value, (this.fields.get(value) ?? new Map<string, Variable>()).set(name, variable));
+      bound = read(variable);
+    }
+    members.set(name, bound);
+    return bound;
+  }
+
+  /** The fields and arrays in a value of the model that kernels have used. */
+  within(value: object): (Variable | Storage)[] {
+    if (ArrayBuffer.isView(value)) return [this.arrays.get(value as IntegerArray) ?? []].flat();
+    const inner = [...(this.#members.get(value)?.keys() ?? [])].map(
+      (name) => (value as Record<string, unknown>)[name],
+    );
+    return [
+      ...(this.fields.get(value)?.values() ?? []),
+      ...inner.flatMap((item) => (typeof item === "object" && item !== null ? this.within(item) : [])),
+    ];
+  }
+}
+
+const lengthLabels = new WeakMap<Label, Label>();
+
+export function lengthLabel(array: Label): Label {
+  const label = lengthLabels.get(array) ?? { name: `${array.name}Length` };
+  lengthLabels.set(array, label);
+  return label;
+}

@@ -1,0 +1,57 @@
+import type { Request } from "../../plan/part.ts";
+import { type Field, field } from "../../plan/struct.ts";
+import type { Table, TableType } from "../../plan/table.ts";
+import { isArray, type Storage } from "../ir.ts";
+import { tablesIn } from "../layout.ts";
+import type { Module } from "../optimise.ts";
+import { FunctionPrinter } from "./function.ts";
+import { FileNames } from "./names.ts";
+import { Types } from "./types.ts";
+
+export interface Printed {
+  readonly tables: readonly Table[];
+  /** Of the workspace's struct in C. AssemblyScript keeps the same state in the module. */
+  readonly fields: readonly Field[];
+  place(array: Storage): string;
+  source(): string;
+}
+
+export function meaningOf({ name, owner, comment }: Storage): string {
+  return comment ?? `The model's ${owner === undefined ? "" : `${owner}.`}${name}.`;
+}
+
+export function printC(request: Request, module: Module): Printed {
+  const types = new Types(module, request.target.wordBits);
+  const names = new FileNames(request, module);
+  for (const array of tablesIn(module))
+    names.tables.set(array, {
+      name: names.table(array),
+      meaning: meaningOf(array),
+      type: types.element(array) as TableType,
+      values: array.values ?? [],
+    });
+  // Short offsets are cheap, so what is small comes first.
+  const state = module.state.toSorted((a, b) => (isArray(a) ? a.length : 0) - (isArray(b) ? b.length : 0));
+  const functions = (): string[] =>
+    module.routines
+      .filter(({ external }) => !external)
+      .map((routine) => new FunctionPrinter(routine, types, names).print());
+  return {
+    tables: [...names.tables.values()],
+    fields: state.map((item) =>
+      isArray(item)
+        ? field(types.element(item), names.member(item), Math.max(1, item.length))
+        : field(types.variable(item), names.member(item)),
+    ),
+    place: (array) => names.place(array),
+    source() {
+      // The first printing settles which macros are signed.
+      functions();
+      const text = functions();
+      const includes = text.some((item) => /\b(bool|true|false)\b/.test(item))
+        ? ["#include <stdbool.h>"]
+        : [];
+      return [...includes, ...names.definitions(), ...text].join("\n\n");
+    },
+  };
+}

@@ -1,0 +1,142 @@
+import type { Request } from "../../plan/part.ts";
+import { readTable, render } from "../../plan/print/render.ts";
+import type { Table } from "../../plan/table.ts";
+import type { Constant, Label, Routine, Storage, Variable } from "../ir.ts";
+import { Namer } from "../layout.ts";
+import type { Module } from "../optimise.ts";
+import { literal } from "./expression.ts";
+import { type Computed, computed, isSigned, isWide } from "./types.ts";
+import { commentLines, wrapped } from "./wrap.ts";
+
+/** Keywords of C, C++ and SDCC, and names that their headers or our own code take. */
+const KEYWORDS: readonly string[] =
+  `and asm auto bool case char class compl const double element errno explicit export extern far float friend goto inline int
+long mutable namespace near not operator or private protected public register restrict short signed sizeof static struct template
+typedef union unix linux unsigned using virtual volatile work xor`.split(/\s/);
+
+/** What a header may define, after the prefix. */
+const PUBLIC: readonly string[] =
+  `message_bits message_bytes codeword_bits codeword_bytes code_id llr_scale llr_max max_iterations posteriors failed flash h
+payload_max sent_max encode decode encoder decoder posterior`.split(/\s/);
+
+const HELPERS: readonly string[] = [
+  "min",
+  "max",
+  "abs",
+  "signed",
+  "unsigned",
+  "shift_right",
+  "rotl",
+  "popcnt",
+  "clz",
+  "ctz",
+];
+
+interface Macro {
+  readonly name: string;
+  readonly value: Constant;
+  signed: boolean;
+}
+
+/** The names at file scope, with the macros and helpers that have been asked for. */
+export class FileNames {
+  readonly workspaceType: string;
+  /** Whether the code may run with no C library. */
+  readonly bare: boolean;
+  readonly tables: Map<Storage, Table> = new Map();
+  readonly #request: Request;
+  readonly #prefix: string;
+  readonly #path: string;
+  readonly #symbols: Namer;
+  readonly #members = new Namer(KEYWORDS);
+  readonly #macroNames = new Namer(PUBLIC);
+  readonly #macros = new Map<string, Macro>();
+  readonly #helpers = new Map<string, readonly [string, Computed]>();
+
+  constructor(request: Request, { program }: Module) {
+    this.#request = request;
+    this.#prefix = program.prefix === undefined ? "" : `${program.prefix}_`;
+    this.#path = `work->${program.workspace.member === undefined ? "" : `${program.workspace.member}.`}`;
+    this.#symbols = new Namer([
+      ...HELPERS,
+      "encode",
+      "decode",
+      "encoder",
+      "decoder",
+      "posterior",
+      program.workspace.type,
+      ...program.entries.map(({ name }) => name),
+    ]);
+    this.workspaceType = `${request.name}_${program.workspace.type}`;
+    this.bare = request.target.core !== "host";
+  }
+
+  local(name: string): string {
+    return KEYWORDS.includes(name) ? `the_${name}` : name;
+  }
+
+  member(item: Variable | Storage): string {
+    return this.#members.name(item, item);
+  }
+
+  place(item: Variable | Storage): string {
+    return this.#path + this.member(item);
+  }
+
+  /** After the user's prefix. */
+  table(array: Storage): string {
+    return this.#prefix + this.#symbols.name(array, array);
+  }
+
+  readTable(array: Storage, index: string): string {
+    return readTable(this.#request, this.tables.get(array) as Table, index);
+  }
+
+  routine(routine: Routine): string {
+    if (routine.external) return `${routine.external.part}_${routine.name}`;
+    return `${this.#request.name}_${routine.entry ? routine.name : this.#prefix + this.#symbols.name(routine, routine, true)}`;
+  }
+
+  /** A macro is unsigned once any use wants it so. */
+  macro(value: Constant, signed: boolean): readonly [string, boolean] {
+    const label = value.label as Label;
+    const key = `${label.name} ${value.value}`;
+    const macro = this.#macros.get(key) ?? {
+      name: `${this.#request.name}_${this.#prefix}${this.#macroNames.name({}, label.name.length > 2 || !label.owner ? label : { name: `${label.owner}_${label.name}` })}`.toUpperCase(),
+      value,
+      signed: true,
+    };
+    if (!signed && (value.value >= 0 || value.value < -32768)) macro.signed = false;
+    this.#macros.set(key, macro);
+    return [macro.name, macro.signed];
+  }
+
+  helper(kind: string, type: Computed): string {
+    const sign = (kind === "min" || kind === "max") && !isSigned(type) ? "u" : "";
+    const width = isWide(type) && !["rotl", "clz", "ctz"].includes(kind) ? "32" : "";
+    const name = `${this.#request.name}_${this.#prefix}${sign}${kind}${width}`;
+    this.#helpers.set(name, [kind, type]);
+    return name;
+  }
+
+  /** What stands above the functions. */
+  definitions(): string[] {
+    const macros = [...this.#macros.values()].flatMap(({ name, value, signed }) => {
+      const text = literal(
+        value.value,
+        signed,
+        value.hex || value.value < 0 || /poly|taps|mask|sync/i.test(value.label?.name ?? ""),
+      );
+      return [
+        ...commentLines(value.label?.comment).flatMap(wrapped),
+        `#define ${name} ${text.startsWith("-") ? `(${text})` : text}`,
+      ];
+    });
+    const helpers = [...this.#helpers].map(([helper, [kind, type]]) => {
+      const wide = isWide(type);
+      const view = { helper, type, wide, signed: computed(true, wide), unsigned: computed(false, wide) };
+      return render(`c/helpers/${kind}`, this.#request, view).trim();
+    });
+    return [...(macros.length > 0 ? [macros.join("\n")] : []), ...helpers];
+  }
+}

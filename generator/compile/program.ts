@@ -1,0 +1,123 @@
+import type { Range } from "./range.ts";
+
+/** What a planner asks of the compiler: functions that call kernels on the model's own state. */
+
+export type ArrayType = "Int8Array" | "Uint8Array" | "Int16Array" | "Uint16Array" | "Int32Array";
+export type IntegerArray = Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array;
+
+/** A number that the caller gives at run time, and keeps within `range`. */
+export class Scalar {
+  readonly name: string;
+  readonly range: Range;
+  readonly type: "size_t" | "int" | undefined;
+
+  constructor(name: string, range: Range, type?: "size_t" | "int") {
+    this.name = name;
+    this.range = range;
+    this.type = type;
+  }
+}
+
+/** An array that the caller owns. */
+export class CallerArray {
+  readonly name: string;
+  readonly type: ArrayType;
+  readonly length: number | Scalar | undefined;
+  readonly written: boolean;
+
+  constructor(name: string, type: ArrayType, length: number | Scalar | undefined, written: boolean) {
+    this.name = name;
+    this.type = type;
+    this.length = length;
+    this.written = written;
+  }
+}
+
+export type Parameter = Scalar | CallerArray;
+
+/** A number, a parameter, a step's result, or an object or typed array of the model in its fresh state. */
+export type Argument = number | boolean | object;
+
+/** A function of a nested part. C calls NAME_FUNCTION, with the workspace's `member` first where one is named. */
+export interface External {
+  readonly part: string;
+  readonly role: string;
+  readonly name: string;
+  readonly member?: string;
+  /** The places, among the arguments, of the arrays that it writes. */
+  readonly writes: readonly number[];
+  readonly result?: Range;
+}
+
+type Action =
+  | { readonly kind: "call"; readonly kernel: string; readonly args: readonly Argument[] }
+  | { readonly kind: "external"; readonly external: External; readonly args: readonly Argument[] }
+  | { readonly kind: "reset"; readonly only: readonly object[] }
+  | { readonly kind: "iterate"; readonly step: Step; readonly most: number; readonly earlyStop: boolean }
+  | { readonly kind: "hard"; readonly bits: CallerArray; readonly count: number; readonly size: number };
+
+export class Step {
+  readonly action: Action;
+
+  constructor(action: Action) {
+    this.action = action;
+  }
+}
+
+export interface Entry {
+  /** In snake case. C puts the prefix in front, and AssemblyScript has it in camel case. */
+  readonly name: string;
+  readonly parameters: readonly Parameter[];
+  /** The last gives the result. A step that comes again, here or as an argument, stands for what it gave. */
+  readonly steps: readonly Step[];
+  readonly comment?: string;
+  /** Otherwise C has it `static`, for glue in the same file. */
+  readonly exported?: boolean;
+  /** How C gets the workspace, where not as a first parameter: as a pointer to const, or on its own stack. */
+  readonly workspace?: "const" | "stack" | "none";
+}
+
+export interface Program {
+  /** The C type, after the prefix, that holds the state, and the member of it where that is a struct of its own. */
+  readonly workspace: { readonly type: string; readonly member?: string };
+  readonly entries: readonly Entry[];
+  /** Arrays that glue reads or writes. They are in the workspace, with the type that they have in the model. */
+  readonly shared?: readonly IntegerArray[];
+  /** Goes before the private names, where one file holds several programs. */
+  readonly prefix?: string;
+}
+
+export function scalar(name: string, low: number, high: number, type?: "size_t" | "int"): Scalar {
+  return new Scalar(name, [low, high], type);
+}
+
+export function input(name: string, type: ArrayType, length?: number | Scalar): CallerArray {
+  return new CallerArray(name, type, length, false);
+}
+
+export function output(name: string, type: ArrayType, length?: number | Scalar): CallerArray {
+  return new CallerArray(name, type, length, true);
+}
+
+export function call(kernel: string, ...args: readonly Argument[]): Step {
+  return new Step({ kind: "call", kernel, args });
+}
+
+export function callExternal(external: External, ...args: readonly Argument[]): Step {
+  return new Step({ kind: "external", external, args });
+}
+
+/** Gives what kernels write, in these objects and arrays or else everywhere, the values of the fresh state. */
+export function reset(...only: readonly object[]): Step {
+  return new Step({ kind: "reset", only });
+}
+
+/** Repeats a step that says whether the frame is decoded. Gives the iterations used, or -1. */
+export function iterate(step: Step, most: number, earlyStop: boolean): Step {
+  return new Step({ kind: "iterate", step, most, earlyStop });
+}
+
+/** As an argument: packed bits, which a kernel reads as LLRs of plus or minus `size`. They need no buffer. */
+export function hardLlrs(bits: CallerArray, count: number, size: number): Step {
+  return new Step({ kind: "hard", bits, count, size });
+}
