@@ -70,9 +70,9 @@ export function printAssemblyScript(module: Module): Printed {
     }),
   );
   const nameOf = (routine: Routine): string =>
-    routine.external
+    routine.external?.role
       ? `${routine.external.part}.${camelCase(routine.name)}`
-      : routine.entry
+      : routine.entry || routine.external
         ? camelCase(routine.name)
         : global(routine, true);
   const taken = [
@@ -173,7 +173,7 @@ export function printAssemblyScript(module: Module): Printed {
     source() {
       const functions = module.routines.filter(({ external }) => !external).map(printRoutine);
       const imports = module.routines.flatMap(({ external }) =>
-        external ? [`import * as ${external.part} from "./${external.part}_${external.role}";`] : [],
+        external?.role ? [`import * as ${external.part} from "./${external.part}_${external.role}";`] : [],
       );
       const state = module.state.map((item) => {
         if (isArray(item)) return `const ${global(item)} = new ${arrayClass(typeOf(item))}(${item.length});`;

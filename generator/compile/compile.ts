@@ -13,6 +13,8 @@ export interface Compiled extends Omit<Printed, "place"> {
   readonly workspaceBytes: number;
   /** How glue in the same file spells one of the program's shared arrays. */
   place(array: IntegerArray): string;
+  /** The same for one of its watched fields. */
+  field(owner: object, name: string): string;
   estimate(entry: string): Estimate;
 }
 
@@ -26,7 +28,8 @@ export function compile(request: Request, program: Program): Compiled {
     ...printed,
     fields: inC.fields,
     workspaceBytes,
-    place: (array) => printed.place(module.arrays.get(array) as Storage),
+    place: (array) => printed.place(module.model.arrays.get(array) as Storage),
+    field: (owner, name) => printed.place(module.model.field(owner, name)),
     estimate: (name) => ({
       ...costOf(module.entries.find((entry) => entry.name === name) as Routine, target),
       workspaceBytes,

@@ -23,15 +23,16 @@ export interface Effects {
   readonly writes: Set<Location>;
 }
 
-/** Stands for the workspace of a nested part. */
-const NESTED: Variable = { name: "nested", boolean: false, fresh: 0 };
+/** Stand for what an external changes: in the workspace, and elsewhere. */
+export const NESTED: Variable = { name: "nested", boolean: false, fresh: 0 };
+const OUTSIDE: Variable = { name: "outside", boolean: false, fresh: 0 };
 
 const known = new WeakMap<Block, Effects>();
 
 export function inWorkspace(location: Location): boolean {
   return isArray(location)
     ? location.kind === "storage" && location.place === "workspace"
-    : isField(location);
+    : isField(location) && location !== OUTSIDE;
 }
 
 export function effectsOf(values: readonly Expression[]): Effects {
@@ -71,7 +72,7 @@ export function effectsOfBlock(block: Block): Effects {
 export function effectsOfRoutine({ external, parameters, body }: Routine): Effects {
   if (external === undefined) return effectsOfBlock(body);
   const written = parameters.filter((_, place) => external.writes.includes(place));
-  return { reads: new Set(parameters), writes: new Set([...written, ...(external.member ? [NESTED] : [])]) };
+  return { reads: new Set(parameters), writes: new Set([...written, external.member ? NESTED : OUTSIDE]) };
 }
 
 export function isPure(value: Expression): boolean {

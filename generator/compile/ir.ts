@@ -15,6 +15,10 @@ export interface Variable extends Label {
   readonly boolean: boolean;
   /** For a field of the state, which lives in the workspace: its value when fresh. */
   readonly fresh?: number;
+  /** For a parameter of an external, which C is given as an int wherever that holds it. */
+  readonly signed?: boolean;
+  /** For a field that glue reads. */
+  watched?: boolean;
   /** For a parameter of an entry: what the caller may give, and its type in C. */
   readonly given?: Range;
   readonly type?: string | undefined;
@@ -239,10 +243,33 @@ export function jumps(body: Block, kind: "break" | "continue"): boolean {
   );
 }
 
+export function withOperands(value: Expression, change: (operand: Expression) => Expression): Expression {
+  if (value.kind === "operation") return { ...value, operands: value.operands.map((item) => change(item)) };
+  if (value.kind === "call")
+    return { ...value, args: value.args.map((item) => (isArray(item) ? item : change(item))) };
+  return value.kind === "load" ? { ...value, index: change(value.index) } : { ...value };
+}
+
 /** A copy that shares no node, since each node has its own range. */
 export function copyOf(value: Expression): Expression {
-  if (value.kind === "operation") return { ...value, operands: value.operands.map(copyOf) };
-  if (value.kind === "call")
-    return { ...value, args: value.args.map((item) => (isArray(item) ? item : copyOf(item))) };
-  return value.kind === "load" ? { ...value, index: copyOf(value.index) } : { ...value };
+  return withOperands(value, copyOf);
+}
+
+/** The block, with a change made to each expression of each statement. */
+export function rewritten(block: Block, change: (value: Expression) => Expression): Block {
+  const inner = (statements: Block): Block => rewritten(statements, change);
+  return block.map((item): Statement => {
+    if (item.kind === "if")
+      return { ...item, test: change(item.test), yes: inner(item.yes), no: inner(item.no) };
+    if (item.kind === "loop")
+      return {
+        ...item,
+        start: inner(item.start),
+        test: change(item.test),
+        body: inner(item.body),
+        update: inner(item.update),
+      };
+    if (item.kind === "store") return { ...item, index: change(item.index), value: change(item.value) };
+    return "value" in item && item.value !== undefined ? { ...item, value: change(item.value) } : item;
+  });
 }

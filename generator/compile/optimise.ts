@@ -1,7 +1,9 @@
 import { analyse, stateOf } from "./analysis/analyse.ts";
 import type { Known } from "./analysis/refine.ts";
-import { bindProgram, writeResets } from "./bind/entries.ts";
+import { bindProgram, writeResets } from "./bind/program.ts";
+import type { State } from "./bind/state.ts";
 import { checkOrder, effectsOfBlock, isPure, type Location, pointerTargets } from "./effects.ts";
+import { inlineWrappers } from "./inline.ts";
 import {
   type ArrayName,
   allNodes,
@@ -18,7 +20,7 @@ import {
   type Storage,
   type Variable,
 } from "./ir.ts";
-import type { IntegerArray, Program } from "./program.ts";
+import type { Program } from "./program.ts";
 import { only } from "./range.ts";
 import { type Findings, Simplifier, usesOf } from "./simplify.ts";
 
@@ -29,7 +31,7 @@ export interface Module {
   readonly routines: readonly Routine[];
   readonly entries: readonly Routine[];
   readonly state: readonly (Variable | Storage)[];
-  readonly arrays: ReadonlyMap<IntegerArray, Storage>;
+  readonly model: State;
 }
 
 function isConstant(value: Expression): boolean {
@@ -70,7 +72,9 @@ function findingsOf(entries: readonly Routine[], routines: readonly Routine[]): 
   // An argument keeps its variable only while the parameter stays, so each round frees one more level.
   const loaded = new Set([...read].flatMap((item) => (isArray(item) ? targetsOf(item) : [])));
   const isUsed = (item: Location): boolean =>
-    isArray(item) ? targetsOf(item).some((array) => array.shared || loaded.has(array)) : read.has(item);
+    isArray(item)
+      ? targetsOf(item).some((array) => array.shared || loaded.has(array))
+      : item.watched === true || read.has(item);
   const [constants, arrays, kept] = [
     constantsOf(routines),
     new Map<ArrayName, ArrayName>(),
@@ -112,17 +116,20 @@ export function optimise(program: Program): Module {
   const bound = bindProgram(program);
   const { entries } = bound;
   const shared = (program.shared ?? []).map((values) => bound.state.arrays.get(values) as Storage);
+  const watched = (program.watched ?? []).map(([owner, name]) => bound.state.field(owner, name));
   writeResets(bound);
   checkOrder(entries);
   const fields: Known = new Map();
-  do analyse(entries, fields);
-  while (simplifyAll(entries));
+  do {
+    inlineWrappers(entries);
+    analyse(entries, fields);
+  } while (simplifyAll(entries));
   analyse(entries, fields);
   return {
     program,
     routines: reachable(entries),
     entries,
-    state: [...new Set([...stateOf(entries), ...shared])],
-    arrays: bound.state.arrays,
+    state: [...new Set([...stateOf(entries), ...shared, ...watched])],
+    model: bound.state,
   };
 }

@@ -38,16 +38,33 @@ export type Parameter = Scalar | CallerArray;
 /** A number, a parameter, a step's result, or an object or typed array of the model in its fresh state. */
 export type Argument = number | boolean | object;
 
-/** A function of a nested part. C calls NAME_FUNCTION, with the workspace's `member` first where one is named. */
+/** A function that is not compiled here: one of a nested part, or hand-written glue above the compiled source. */
 export interface External {
+  /** C calls PART_NAME. For glue, `part` is the request's own name. */
   readonly part: string;
-  readonly role: string;
   readonly name: string;
-  readonly member?: string;
+  /** Of a nested part, from whose module AssemblyScript imports it. Glue has none. */
+  readonly role?: string;
+  /** What C passes first: the address of this member of the workspace, or with `true` the workspace itself. */
+  readonly member?: string | true;
   /** The places, among the arguments, of the arrays that it writes. */
   readonly writes: readonly number[];
   readonly result?: Range;
 }
+
+/** A function with its first arguments given. Those of each call follow them. */
+export class BoundFunction {
+  readonly callee: string | External;
+  readonly args: readonly Argument[];
+
+  constructor(callee: string | External, args: readonly Argument[]) {
+    this.callee = callee;
+    this.args = args;
+  }
+}
+
+/** What the compiler takes for a member or parameter that is a function, where the model has a closure. */
+export type Callable = BoundFunction | Entry | External;
 
 type Action =
   | { readonly kind: "call"; readonly kernel: string; readonly args: readonly Argument[] }
@@ -83,6 +100,8 @@ export interface Program {
   readonly entries: readonly Entry[];
   /** Arrays that glue reads or writes. They are in the workspace, with the type that they have in the model. */
   readonly shared?: readonly IntegerArray[];
+  /** Fields of the state that glue reads: the object, and the name in it. */
+  readonly watched?: readonly (readonly [object, string])[];
   /** Goes before the private names, where one file holds several programs. */
   readonly prefix?: string;
 }
@@ -101,6 +120,10 @@ export function output(name: string, type: ArrayType, length?: number | Scalar):
 
 export function call(kernel: string, ...args: readonly Argument[]): Step {
   return new Step({ kind: "call", kernel, args });
+}
+
+export function bound(callee: string | External, ...args: readonly Argument[]): BoundFunction {
+  return new BoundFunction(callee, args);
 }
 
 export function callExternal(external: External, ...args: readonly Argument[]): Step {

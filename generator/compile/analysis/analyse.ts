@@ -1,4 +1,4 @@
-import { effectsOfRoutine, inWorkspace } from "../effects.ts";
+import { effectsOfRoutine, inWorkspace, NESTED } from "../effects.ts";
 import {
   allStatements,
   ELEMENT_RANGES,
@@ -19,7 +19,7 @@ const EXACT_GROWTHS = 2;
 /** The fields and arrays of the workspace that the entries use. */
 export function stateOf(entries: readonly Routine[]): (Variable | Storage)[] {
   const used = entries.map(effectsOfRoutine).flatMap(({ reads, writes }) => [...writes, ...reads]);
-  return [...new Set(used.filter(inWorkspace))] as (Variable | Storage)[];
+  return [...new Set(used.filter((item) => inWorkspace(item) && item !== NESTED))] as (Variable | Storage)[];
 }
 
 function forget(routines: readonly Routine[], state: readonly (Variable | Storage)[]): void {

@@ -3,17 +3,13 @@ import { findKernel, findUsed } from "../../plan/kernels/link.ts";
 import type { Line, Lines, Term } from "../../plan/kernels/syntax.ts";
 import { isPure } from "../effects.ts";
 import {
-  type ArrayName,
   type Block,
-  type Call,
   constant,
   copyOf,
   type Expression,
   isBoolean,
   type Operator,
   operation,
-  type Pointer,
-  type Routine,
   read,
   type Statement,
   truthValue,
@@ -21,7 +17,7 @@ import {
 } from "../ir.ts";
 import { applyOperator, isArithmetic } from "../range.ts";
 import { copyLoop, fillLoop, moveLoops } from "./loops.ts";
-import type { Bound, BoundArray, State } from "./state.ts";
+import type { Bound, BoundArray, BoundCallable, State } from "./state.ts";
 
 interface Scope {
   readonly kernel: Declaration;
@@ -49,8 +45,8 @@ function modular(value: Expression): Expression {
 }
 
 function asNumber(bound: Bound): Expression {
-  if (bound.kind === "object" || bound.kind === "array")
-    throw new Error("an array or object is chosen at run time, or used as a number");
+  if (bound.kind === "object" || bound.kind === "array" || bound.kind === "function")
+    throw new Error("an array, object or function is chosen at run time, or used as a number");
   return copyOf(bound);
 }
 
@@ -64,80 +60,32 @@ function lengthOf({ array, length }: BoundArray): Expression {
   return copyOf(length);
 }
 
-/** Makes a routine of each kernel function, once for each set of objects and tables that it is called with. */
-export class Binder {
+/** What makes the routines that a kernel calls. */
+export interface Linker {
   readonly state: State;
-  readonly #routines = new Map<string, Routine>();
+  call(kernel: Declaration, given: readonly Bound[]): Expression;
+  invoke(callable: BoundCallable, given: readonly Bound[]): Expression;
+}
+
+/** Turns the lines of a kernel into statements, with its names bound. */
+export class KernelReader {
+  readonly #linker: Linker;
   readonly #constants = new Map<Declaration, Expression>();
 
-  constructor(state: State) {
-    this.state = state;
+  constructor(linker: Linker) {
+    this.#linker = linker;
   }
 
-  call(kernel: Declaration, given: readonly Bound[]): Call {
-    if (given.length !== kernel.members.length)
-      throw new Error(`${kernel.name} takes ${kernel.members.length} arguments`);
-    const isTable = ({ array }: BoundArray): boolean => array.kind === "storage" && array.place === "table";
-    const keys = given.map((item) => {
-      if (item.kind === "object") return this.state.idOf(item.value);
-      if (item.kind !== "array") return "";
-      return isTable(item)
-        ? this.state.idOf(item.array)
-        : [item.array.type, item.hard, !item.length].join("/");
-    });
-    const key = [this.state.idOf(kernel), ...keys].join();
-    const args: (Expression | ArrayName)[] = [];
-    const parameters: (Variable | Pointer)[] = [];
-    const pass = (variable: Variable, value: Expression): Expression => {
-      parameters.push(variable);
-      args.push(copyOf(value));
-      return read(variable);
-    };
-    const names = new Map(
-      kernel.members.map(({ name, type }, place): [string, Bound] => {
-        const item = given[place] as Bound;
-        if (item.kind === "object") return [name, item];
-        if (item.kind !== "array") return [name, pass({ name, boolean: type === "boolean" }, item)];
-        if (isTable(item)) return [name, item];
-        const array: Pointer = {
-          kind: "pointer",
-          name: item.hard === undefined ? name : "hard",
-          type: item.array.type,
-        };
-        parameters.push(array);
-        args.push(item.array);
-        return [
-          name,
-          {
-            ...item,
-            array,
-            length: item.length && pass({ name: `${name}Length`, boolean: false }, item.length),
-          },
-        ];
-      }),
+  body(kernel: Declaration, names: Map<string, Bound>): Block {
+    return this.#block(kernel.body ?? [], { kernel, names });
+  }
+
+  #invoke(callable: Bound, args: readonly Term[], scope: Scope): Expression {
+    if (callable.kind !== "function") throw new Error("this is not a function");
+    return this.#linker.invoke(
+      callable,
+      args.map((item) => this.#term(item, scope)),
     );
-    let callee = this.#routines.get(key);
-    if (callee === undefined) {
-      const returns = kernel.returns === "i32" ? "number" : kernel.returns;
-      if (returns !== "number" && returns !== "boolean" && returns !== "void")
-        throw new Error(`${kernel.name} returns ${returns}`);
-      const owners = given.flatMap((item) => {
-        if (item.kind === "array")
-          return item.hard !== undefined ? ["hard"] : isTable(item) ? [item.array.name] : [];
-        return item.kind === "object" ? [item.name] : [];
-      });
-      const body = this.#block(kernel.body ?? [], { kernel, names });
-      callee = {
-        name: kernel.name,
-        owner: owners.join(" "),
-        comment: kernel.comment,
-        parameters,
-        returns,
-        body,
-      };
-      this.#routines.set(key, callee);
-    }
-    return { kind: "call", callee, args };
   }
 
   #named(name: string, { kernel, names }: Scope): Bound {
@@ -186,7 +134,7 @@ export class Binder {
         return this.#named(term.name, scope);
       case "member": {
         const owner = this.#term(term.of, scope);
-        if (owner.kind === "object") return this.state.member(owner, term.name);
+        if (owner.kind === "object") return this.#linker.state.member(owner, term.name);
         if (term.name !== "length") throw new Error(`.${term.name} cannot be compiled`);
         return lengthOf(asArray(owner));
       }
@@ -194,7 +142,7 @@ export class Binder {
         const { array, hard } = asArray(this.#term(term.of, scope));
         const index = this.#number(term.index, scope);
         if (hard === undefined) return { kind: "load", array, index };
-        return this.call(findKernel("llrOfBit"), [
+        return this.#linker.call(findKernel("llrOfBit"), [
           { kind: "array", array, length: undefined },
           index,
           constant(hard, HARD_LLR),
@@ -202,10 +150,17 @@ export class Binder {
       }
       case "operation":
         return this.#operation(term.operator, term.operands, scope);
+      case "method": {
+        const owner = this.#term(term.of, scope);
+        if (owner.kind !== "object") throw new Error(`\`${term.name}\` gives no value`);
+        return this.#invoke(this.#linker.state.member(owner, term.name), term.args, scope);
+      }
       case "call": {
-        const callee = findUsed(scope.kernel, term.name);
+        const local = scope.names.get(term.name);
+        if (local !== undefined) return this.#invoke(local, term.args, scope);
+        const callee = term.name === scope.kernel.name ? scope.kernel : findUsed(scope.kernel, term.name);
         if (callee?.body === undefined) return this.#operation(term.name, term.args, scope);
-        return this.call(
+        return this.#linker.call(
           callee,
           term.args.map((item) => this.#term(item, scope)),
         );
@@ -216,7 +171,7 @@ export class Binder {
         return { kind: "step", variable: target.variable, by: term.by };
       }
       default:
-        throw new Error(`\`${term.kind === "method" ? term.name : term.text}\` cannot be compiled here`);
+        throw new Error(`\`${term.text}\` cannot be compiled here`);
     }
   }
 
@@ -254,8 +209,10 @@ export class Binder {
         if (
           value.kind === "array" ||
           value.kind === "object" ||
+          value.kind === "function" ||
           (line.constant && value.kind === "constant" && (value.label || value.boolean))
         ) {
+          if (!line.constant) throw new Error(`${line.name} is not a number, so it must be const`);
           scope.names.set(line.name, value);
           return [];
         }
@@ -271,7 +228,7 @@ export class Binder {
         return [{ kind: "assign", variable: target.variable, value }];
       }
       case "evaluate":
-        return line.value.kind === "method"
+        return line.value.kind === "method" && this.#term(line.value.of, scope).kind === "array"
           ? this.#method(line.value, scope)
           : [{ kind: "evaluate", value: this.#number(line.value, scope) }];
       case "if": {

@@ -11,7 +11,7 @@ import {
   truthValue,
   type Variable,
 } from "../ir.ts";
-import type { ArrayType, IntegerArray } from "../program.ts";
+import { type ArrayType, BoundFunction, type Callable, type IntegerArray } from "../program.ts";
 import { rangeOfValues } from "../range.ts";
 
 export interface BoundObject {
@@ -29,8 +29,16 @@ export interface BoundArray {
   readonly hard?: number | undefined;
 }
 
+export interface BoundCallable {
+  readonly kind: "function";
+  readonly name: string;
+  readonly value: Callable;
+  /** Whether the kernel takes its result for a truth value. */
+  readonly boolean: boolean;
+}
+
 /** What a name in a kernel stands for. */
-export type Bound = Expression | BoundObject | BoundArray;
+export type Bound = Expression | BoundObject | BoundArray | BoundCallable;
 
 /** The model's objects and arrays, each known by its identity. */
 export class State {
@@ -74,6 +82,18 @@ export class State {
     if (typeof value === "boolean") return truthValue(value);
     if (typeof value === "number" && Number.isInteger(value)) return constant(value | 0, label);
     if (ArrayBuffer.isView(value)) return this.array(value as IntegerArray, label);
+    if (type.includes("=>")) {
+      if (typeof value !== "object" || value === null)
+        throw new Error(
+          `${user.name}: for the compiler, ${label.name} must be bound(...), an entry or an external`,
+        );
+      return {
+        kind: "function",
+        name: label.name,
+        value: value as Callable,
+        boolean: type.endsWith("boolean"),
+      };
+    }
     const declared = findUsed(user, type);
     if (typeof value !== "object" || value === null || declared === undefined)
       throw new Error(`${user.name}: ${label.name} must be ${type}, and is ${value}`);
@@ -98,9 +118,17 @@ export class State {
     return bound;
   }
 
+  field(owner: object, name: string): Variable {
+    const found = this.fields.get(owner)?.get(name);
+    if (found === undefined) throw new Error(`${name} is readonly, or no kernel uses it`);
+    return found;
+  }
+
   /** The fields and arrays in a value of the model that kernels have used. */
   within(value: object): (Variable | Storage)[] {
     if (ArrayBuffer.isView(value)) return [this.arrays.get(value as IntegerArray) ?? []].flat();
+    if (value instanceof BoundFunction)
+      return value.args.flatMap((item) => (typeof item === "object" ? this.within(item) : []));
     const inner = [...(this.#members.get(value)?.keys() ?? [])].map(
       (name) => (value as Record<string, unknown>)[name],
     );

@@ -1,7 +1,7 @@
 import type { Request } from "../../plan/part.ts";
 import { type Field, field } from "../../plan/struct.ts";
 import type { Table, TableType } from "../../plan/table.ts";
-import { isArray, type Storage } from "../ir.ts";
+import { isArray, type Storage, type Variable } from "../ir.ts";
 import { tablesIn } from "../layout.ts";
 import type { Module } from "../optimise.ts";
 import { FunctionPrinter } from "./function.ts";
@@ -12,7 +12,7 @@ export interface Printed {
   readonly tables: readonly Table[];
   /** Of the workspace's struct in C. AssemblyScript keeps the same state in the module. */
   readonly fields: readonly Field[];
-  place(array: Storage): string;
+  place(item: Storage | Variable): string;
   source(): string;
 }
 

@@ -84,14 +84,8 @@ export class FunctionPrinter {
         ? this.#array(item)
         : this.#expressions.assigned(item, this.#types.variable(callee.parameters[place] as Variable)),
     );
-    const { external } = callee;
-    const first = external
-      ? external.member
-        ? [`&work->${external.member}`]
-        : []
-      : takesWorkspace(callee)
-        ? ["work"]
-        : [];
+    const member = callee.external ? callee.external.member : takesWorkspace(callee);
+    const first = member === true ? ["work"] : member ? [`&work->${member}`] : [];
     return `${this.#names.routine(callee)}(${[...first, ...given].join(", ")})`;
   }
 

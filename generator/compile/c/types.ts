@@ -88,6 +88,7 @@ export class Types {
 
   variable(variable: Variable): string {
     if (variable.type !== undefined) return variable.type;
+    if (variable.signed) return fitting(variable.range ?? I32, true);
     if (variable.given !== undefined) return fitting(variable.given);
     if (variable.fresh !== undefined)
       return this.#patterns.has(variable) ? "uint32_t" : typeOfRange(variable.range ?? [0, 0]);

@@ -124,7 +124,7 @@ function liftFile(file: SourceFile): Declaration[] {
 export function liftKernels(sources: ReadonlyMap<string, string>): Declaration[] {
   const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });
   const files = [...sources].map(([path, text]) => project.createSourceFile(`/${path}`, text));
-  const faults = files.flatMap(subsetFaults);
+  const faults = subsetFaults(files);
   const declarations = [...LIFTED_INTRINSICS, ...files.flatMap(liftFile)];
   const owners = new Map<string, string>();
   for (const { name, module } of declarations.filter(({ exported }) => exported)) {

@@ -31,6 +31,13 @@ const REFUSED: ReadonlyMap<SyntaxKind, string> = new Map([
 
 const ARRAY_METHODS: readonly string[] = ["fill", "set", "copyWithin"];
 
+/** The methods that kernels may call: some of a typed array, and the members of their interfaces that are functions. */
+function methodsOf(files: readonly SourceFile[]): Set<string> {
+  const members = files.flatMap((file) => file.getInterfaces()).flatMap((item) => item.getProperties());
+  const functions = members.filter((member) => Node.isFunctionTypeNode(member.getTypeNode()));
+  return new Set([...ARRAY_METHODS, ...functions.map((member) => member.getName())]);
+}
+
 function enclosing(node: Node): Node | undefined {
   const parent = node.getParent();
   return Node.isParenthesizedExpression(parent) ? enclosing(parent) : parent;
@@ -61,7 +68,7 @@ function checkShift(node: BinaryExpression): string | undefined {
   return isCoerced(node) ? undefined : "`>>>` by 0 passes 2^31 in JavaScript. Follow it with `| 0` or a mask";
 }
 
-function fault(node: Node): string | undefined {
+function fault(node: Node, methods: ReadonlySet<string>): string | undefined {
   if (Node.isElementAccessExpression(node)) return checkLoad(node);
   if (Node.isBinaryExpression(node)) return checkShift(node);
   if (Node.isNumericLiteral(node)) {
@@ -79,7 +86,9 @@ function fault(node: Node): string | undefined {
   if (Node.isCallExpression(node)) {
     const callee = node.getExpression();
     if (!Node.isPropertyAccessExpression(callee)) return undefined;
-    const allowed = callee.getText() === "Math.imul" || ARRAY_METHODS.includes(callee.getName());
+    const allowed =
+      callee.getText() === "Math.imul" ||
+      (methods.has(callee.getName()) && !callee.getText().startsWith("Math."));
     return allowed
       ? undefined
       : `${callee.getText()} is not in the kernel subset. See src/math/fixed/intrinsics.ts`;
@@ -94,12 +103,14 @@ function fault(node: Node): string | undefined {
 }
 
 /** Each place where a kernel would not mean the same in TypeScript and AssemblyScript, as file:line: cause. */
-export function subsetFaults(file: SourceFile): string[] {
+export function subsetFaults(files: readonly SourceFile[]): string[] {
+  const methods = methodsOf(files);
   const faults: string[] = [];
-  file.forEachDescendant((node) => {
-    const cause = fault(node);
-    if (cause !== undefined)
-      faults.push(`${file.getFilePath().slice(1)}:${node.getStartLineNumber()}: ${cause}.`);
-  });
+  for (const file of files)
+    file.forEachDescendant((node) => {
+      const cause = fault(node, methods);
+      if (cause !== undefined)
+        faults.push(`${file.getFilePath().slice(1)}:${node.getStartLineNumber()}: ${cause}.`);
+    });
   return faults;
 }

@@ -1,5 +1,5 @@
-import type { DecoderKind } from "../../core/decoding/descriptor.ts";
 import { type Code, codeId, type Decoder, type Encoder } from "../../core/code.ts";
+import type { DecoderKind } from "../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
 import { wrapDecoder } from "../../core/decoding/wrap.ts";
 import type { Recipe } from "../../core/recipe.ts";
