@@ -44,7 +44,9 @@ export function addDecoderOptions(command: Command): Command {
         ? numberOption(`${flag} <number>`, spec.help, spec.range)
         : spec.kind === "numbers"
           ? numbersOption(`${flag} <list>`, spec.help, spec.range)
-          : new Option(spec.kind === "word" ? `${flag} <name>` : flag.replace("--", "--no-"), spec.help);
+          : spec.kind === "word"
+            ? new Option(`${flag} <name>`, spec.help)
+            : new Option(spec.kind === "on-by-default" ? flag.replace("--", "--no-") : flag, spec.help);
     command.addOption(option.helpGroup("Decoder options:"));
   }
   return command.hook("preAction", () => loadSolverFor(command.opts()));

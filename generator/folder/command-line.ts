@@ -1,4 +1,5 @@
 import { flagOf } from "../../src/core/decoding/options.ts";
+import { DECODER_OPTIONS } from "../../src/registry/decoders.ts";
 import type { Design } from "../choose/choose.ts";
 import { hexDigits } from "../plan/print/literals.ts";
 import { portableSource } from "./portable.ts";
@@ -16,6 +17,7 @@ export function quoteWord(word: string): string {
 /** Options as the flags that set them. */
 export function flagWords(options: object): string[] {
   return Object.entries(options).flatMap(([key, value]: [string, unknown]) => {
+    if (DECODER_OPTIONS[key]?.kind === "off-by-default") return value === true ? [flagOf(key)] : [];
     if (value === undefined || value === true) return [];
     return value === false ? [flagOf(key).replace("--", "--no-")] : [flagOf(key), String(value)];
   });

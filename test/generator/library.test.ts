@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { applyFolders, clashIn, planFolder } from "../../cli/folder/write.ts";
 import { printFiles } from "../../generator/folder/files.ts";
-import { readManifest } from "../../generator/folder/manifest.ts";
+import { parseManifest } from "../../generator/folder/manifest.ts";
 import { design, generate, InputError, size } from "../../generator/index.ts";
 import { parityforge, parityforgeJson, scratch } from "../support/cli.ts";
 import { designOf } from "../support/emitted.ts";
@@ -51,7 +51,7 @@ test.for([
   expect(clashIn(folder, options)).toMatch(cause);
   const files = await printFiles(designOf("hamming:m=3", options));
   applyFolders(planFolder(folder, files));
-  expect(readManifest(files.get("parityforge.json")).name).toBe(given.name);
+  expect(parseManifest(files.get("parityforge.json")).options.name).toBe(given.name);
   expect(clashIn(folder, options)).toBeUndefined();
 });
 

@@ -1,3 +1,4 @@
+import { roundingBias } from "../../codes/ldpc/decoder/conventions.ts";
 import { fillSizes } from "../../codes/ldpc/decoder/min-sum.kernel.ts";
 import { ceilingOf, offsetsOf, roundedSizes } from "../../codes/ldpc/decoder/min-sum.ts";
 import type { MinSumSettings, SoftSettings, SumProductSettings } from "../../codes/ldpc/decoder/settings.ts";
@@ -80,7 +81,7 @@ export function minSumRules(input: Float64Array, settings: MinSumSettings): Rule
   const rounded = roundedSizes(settings);
   const tables = offsetsOf(settings).map((offset) => {
     const sizes = new Int16Array(ceiling + 1);
-    fillSizes(sizes, 16 * settings.normalise, offset, rounded);
+    fillSizes(sizes, 16 * settings.normalise, roundingBias(settings), offset, rounded);
     return sizes;
   });
   const places = [...tables.keys()];

@@ -45,7 +45,8 @@ export function pickDecoder<Kind extends DecoderKind>(
     if (value === undefined || key in COMMON_OPTIONS || key in picked.options) continue;
     const owners = kinds.filter((kind) => key in kind.options).map(({ name }) => name);
     const others = owners.length > 0 ? `, or use --decoder ${owners.join(" or ")}` : "";
-    throw new InputError(`the ${picked.name} decoder has no ${flagOf(key)}. Leave it out${others}.`);
+    const flag = value === false ? flagOf(key).replace("--", "--no-") : flagOf(key);
+    throw new InputError(`the ${picked.name} decoder has no ${flag}. Leave it out${others}.`);
   }
   return picked;
 }

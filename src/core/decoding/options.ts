@@ -8,7 +8,7 @@ export type OptionSpec = { readonly help: string } & (
   | { readonly kind: "number"; readonly range: Range }
   | { readonly kind: "numbers"; readonly range: Range }
   | { readonly kind: "word"; readonly choices?: readonly string[] }
-  | { readonly kind: "on-by-default" }
+  | { readonly kind: "on-by-default" | "off-by-default" }
 );
 
 export type OptionSpecs = Readonly<Record<string, OptionSpec>>;
@@ -56,12 +56,13 @@ function checkOption(flag: string, spec: OptionSpec, value: unknown): void {
     for (const item of value) checkOption(flag, { ...spec, kind: "number" }, item);
   } else if (spec.kind === "word" && typeof value === "string") {
     if (spec.choices !== undefined) oneOf(flag, value, spec.choices);
-  } else if (spec.kind !== "on-by-default" || typeof value !== "boolean") {
+  } else if (!spec.kind.endsWith("-by-default") || typeof value !== "boolean") {
     const expected = {
       number: "a number",
       numbers: "a list",
       word: "a name",
       "on-by-default": "true or false",
+      "off-by-default": "true or false",
     };
     throw new InputError(`${flag} takes ${expected[spec.kind]}, not ${JSON.stringify(value)}.`);
   }

@@ -5,6 +5,17 @@ import { designOf, expectVerified, needTarget, verdictOf } from "../../support/e
 import { AWKWARD, RATE_MATCHED } from "./awkward-codes.ts";
 
 const LEVELS = [0, 1, 2, 4, 6, 10, 16, 31];
+const FOREIGN = {
+  posteriorBits: 6,
+  checkMax: 15,
+  normalise: 0.75,
+  rounding: "truncate",
+  saturation: "symmetric",
+  freeze: false,
+  clipFirst: true,
+  stop: "syndrome",
+  layerOrder: [1, 0],
+};
 
 function plansOf(code, options) {
   const sourced = typeof code === "string" ? loadCode(code) : code;
@@ -31,6 +42,8 @@ const CASES = {
     [AWKWARD, { plan: "edges-packed", bits: 3, levels: [0, 2, 9] }],
     [AWKWARD, { decoder: "gallager-a" }],
     ["ccsds-tm1280", { decoder: "erasure" }],
+    ["wifi-648-5/6:shorten=41", { ...FOREIGN, plan: "minima", prior: 0.3 }],
+    ["ccsds-tc128", { ...FOREIGN, plan: "edges", layerOrder: [7, 0, 6, 1, 5, 2, 4, 3], freeze: true }],
   ],
   avr: [
     ["ccsds-tc128", { bits: 16, llrMax: 127, checkMax: 1023, normalise: 0.5, offset: 127 }],
@@ -46,6 +59,7 @@ const CASES = {
     ["dvbs2-16200-8/9", { iterations: 2 }],
     [AWKWARD, { decoder: "erasure" }],
     ["ccsds-tc128", { decoder: "bit-flip" }],
+    ["ccsds-tc128", { ...FOREIGN, prior: 0.3 }],
   ],
 };
 

@@ -1,3 +1,4 @@
+import { posteriorRange, roundingBias } from "../../../../src/codes/ldpc/decoder/conventions.ts";
 import { marginsOf } from "../../../../src/codes/ldpc/decoder/hard.ts";
 import { ceilingOf, offsetsOf, roundedSizes } from "../../../../src/codes/ldpc/decoder/min-sum.ts";
 import {
@@ -5,9 +6,10 @@ import {
   type IntegerSettings,
   isSoft,
   type MinSumSettings,
+  type SoftSettings,
   type SumProductSettings,
 } from "../../../../src/codes/ldpc/decoder/settings.ts";
-import { largestOf, priorLlrOf } from "../../../../src/core/decoding/settings.ts";
+import { priorLlrOf } from "../../../../src/core/decoding/settings.ts";
 import { calledKernels } from "../../../plan/bind.ts";
 import type { Unit } from "../../../plan/part.ts";
 import { render } from "../../../plan/print/render.ts";
@@ -32,8 +34,9 @@ export interface Binding {
   readonly stages?: Staged["stages"];
 }
 
-function softCalls(settings: IntegerSettings): Omit<Binding["calls"], "iterate"> {
+function softCalls(settings: SoftSettings): Omit<Binding["calls"], "iterate"> {
   const calls = { begin: "beginSoft(graph, state, llr)", isDecoded: "isDecoded(graph, state.posteriors)" };
+  if (settings.stop === "syndrome") return { ...calls, isDecoded: "checksHold(graph, state.posteriors)" };
   if (priorLlrOf(settings) === 0) return calls;
   return { ...calls, isDecoded: `${calls.isDecoded} && !erased`, erased: "isErased(llr)" };
 }
@@ -45,7 +48,7 @@ export function bindMinSum({ settings, request }: Task<MinSumSettings>): Binding
   const rounded = table("rounded", "The size that is sent for each size.", roundedSizes(settings), {
     type: "int16_t",
   });
-  const prepare = `fillSizes(sizes, ${16 * settings.normalise}, ${value}, rounded)`;
+  const prepare = `fillSizes(sizes, ${16 * settings.normalise}, ${roundingBias(settings)}, ${value}, rounded)`;
   const calls = { ...softCalls(settings), prepare, iterate: "iterateMinSum(graph, state, sizes)" };
   return { calls, tables: [...tables, rounded], stages, sizes: ceilingOf(settings) + 1 };
 }
@@ -83,7 +86,7 @@ export function assemblyScriptDecoder(
   const { graph, settings, walk, request } = task;
   const { calls, tables, stages, sizes = 0 } = binding;
   const soft = isSoft(settings) && {
-    posteriorMax: largestOf(settings.posteriorBits),
+    ...posteriorRange(settings),
     prior: priorLlrOf(settings),
     flooding: settings.schedule === "flooding",
     heard: request.soft ? graph.sentColumns.length : 0,

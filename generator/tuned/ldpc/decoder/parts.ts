@@ -97,7 +97,7 @@ export function ldpcDecoderParts(
     graph,
     settings,
     request,
-    walk: planWalk(layout, isSoft(settings) ? "row" : "column"),
+    walk: isSoft(settings) ? planWalk(layout, "row", settings.layerOrder) : planWalk(layout, "column"),
   };
   const emitted =
     request.target.language === "c" ? inC(rule, task, model.hardLlr, takeover) : inAssemblyScript(rule, task);

@@ -1,8 +1,9 @@
+import { posteriorRange, roundingBias } from "../../../../src/codes/ldpc/decoder/conventions.ts";
 import { ceilingOf, offsetsOf, roundedSizes } from "../../../../src/codes/ldpc/decoder/min-sum.ts";
 import type { MinSumSettings, SumProductSettings } from "../../../../src/codes/ldpc/decoder/settings.ts";
 import { WEIGHT_SUM_MAX } from "../../../../src/codes/ldpc/decoder/sum-product.kernel.ts";
 import { gallagerTable } from "../../../../src/codes/ldpc/decoder/sum-product.ts";
-import { largestOf, priorLlrOf } from "../../../../src/core/decoding/settings.ts";
+import { priorLlrOf } from "../../../../src/core/decoding/settings.ts";
 import { FILL } from "../../../../src/math/matrix/layout.ts";
 import { type Table, type TableType, table } from "../../../plan/table.ts";
 import { byteField, type Field, staged, type Variant } from "./plan.ts";
@@ -48,14 +49,15 @@ export function minSumRule({ request }: SoftTask, settings: MinSumSettings): Rul
       roundedSizes(settings).map((size) => sizes.indexOf(size)),
     ),
   };
-  // With one offset and no factor, starting the minima at the ceiling is the cap.
-  const caps = sixteenths !== undefined || stages !== undefined;
+  // With one offset and no factor, or a clip that comes first, starting the minima at the ceiling is the cap.
+  const caps = !settings.clipFirst && (sixteenths !== undefined || stages !== undefined);
   const minSum = {
     offset: value,
     sixteenths,
+    bias: roundingBias(settings),
     ceiling: ceilingOf(settings),
     caps,
-    plain: !caps && levels === undefined,
+    plain: !caps && sixteenths === undefined && levels === undefined,
   };
   return {
     keepsMinima: true,
@@ -65,7 +67,7 @@ export function minSumRule({ request }: SoftTask, settings: MinSumSettings): Rul
       minSum: 1,
       stages: tables.length,
       levels: Number(levels !== undefined),
-      normalise: Number(caps),
+      normalise: Number(caps || sixteenths !== undefined),
     },
     view: { minSum, levels, stages },
   };
@@ -84,13 +86,15 @@ function extremes({ graph, settings }: SoftTask): { copies: number; reach: numbe
 export function softPlans(task: SoftTask, rule: Rule): Variant[] {
   const { graph, settings, request } = task;
   const flooding = settings.schedule === "flooding";
-  const posteriorMax = largestOf(settings.posteriorBits);
+  const { posteriorMin, posteriorMax } = posteriorRange(settings);
   const wide = settings.posteriorBits > 8;
   const { copies, reach } = extremes(task);
   const saturates = reach >= posteriorMax;
   // A sum may pass 16 bits before it is saturated.
   const longSums = saturates && settings.posteriorBits === 16;
   const prior = priorLlrOf(settings);
+  const onChecksAlone = settings.stop === "syndrome";
+  const watchesArrival = prior !== 0 && !onChecksAlone;
   const cell = wide ? `${request.name}_cell` : "int8_t";
   const cells = (name: string, meaning: string): Field => ({
     name,
@@ -102,9 +106,9 @@ export function softPlans(task: SoftTask, rule: Rule): Variant[] {
   const columns = [
     cells("posteriors", "One a column of H."),
     ...(request.soft ? [byteField("heard", graph.sentColumns.length, "The present LLRs.", "int8_t")] : []),
-    ...(prior === 0
-      ? []
-      : [{ name: "arrived", meaning: "Nonzero unless every LLR is 0.", type: "uint8_t", bytes: 1 }]),
+    ...(watchesArrival
+      ? [{ name: "arrived", meaning: "Nonzero unless every LLR is 0.", type: "uint8_t", bytes: 1 }]
+      : []),
     ...(flooding ? [cells("channel", "What the frame said."), cells("sums", "The next posteriors.")] : []),
   ];
   const view = {
@@ -122,7 +126,10 @@ export function softPlans(task: SoftTask, rule: Rule): Variant[] {
     update: `${request.name}_${saturates ? "update" : "set"}`,
     saturates,
     posteriorMax,
-    posteriorMin: -posteriorMax - 1,
+    posteriorMin,
+    freezes: !flooding && settings.freeze !== false,
+    onChecksAlone,
+    watchesArrival,
     prior,
     accumulates: prior !== 0 || copies > 1,
   };

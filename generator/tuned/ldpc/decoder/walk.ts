@@ -1,4 +1,4 @@
-import { decoderGraph, type Graph } from "../../../../src/codes/ldpc/decoder/graph.ts";
+import { decoderGraph, type Graph, inLayerOrder } from "../../../../src/codes/ldpc/decoder/graph.ts";
 import type { LdpcLayout } from "../../../../src/math/matrix/layout.ts";
 import { ParityCheckMatrix } from "../../../../src/math/matrix/matrix.ts";
 import type { QuasiCyclic } from "../../../../src/math/matrix/quasi-cyclic.ts";
@@ -107,16 +107,27 @@ function circulantWalk(
   };
 }
 
+/** Undefined where a layer is not made of whole block rows. */
+function reorderedBlocks(blocks: QuasiCyclic | undefined, order: readonly number[]): QuasiCyclic | undefined {
+  if (blocks === undefined || blocks.blockRows.length % order.length !== 0) return undefined;
+  const height = blocks.blockRows.length / order.length;
+  const blockRows = order.flatMap((layer) => blocks.blockRows.slice(layer * height, (layer + 1) * height));
+  return { ...blocks, blockRows };
+}
+
 /** The circulants that emitted code walks, where it can. It skips only one unbroken run of shortened columns. */
-function walkedBlocks(layout: LdpcLayout): QuasiCyclic | undefined {
+function walkedBlocks(layout: LdpcLayout, order: readonly number[] | undefined): QuasiCyclic | undefined {
   const { staircase, shortenedColumns } = decoderGraph(layout);
-  const blocks = staircase?.message ?? layout.quasiCyclic;
+  const blocks =
+    order === undefined
+      ? (staircase?.message ?? layout.quasiCyclic)
+      : reorderedBlocks(layout.quasiCyclic, order);
   const unbroken = shortenedColumns.every((column, index) => column - index === shortenedColumns[0]);
   return blocks !== undefined && blocks.z >= LEAST_CIRCULANT && unbroken ? blocks : undefined;
 }
 
-export function planWalk(layout: LdpcLayout, line: Line): Walk {
-  const graph = decoderGraph(layout);
+export function planWalk(layout: LdpcLayout, line: Line, layerOrder?: readonly number[]): Walk {
+  const graph = inLayerOrder(decoderGraph(layout), layerOrder);
   const matrix = new ParityCheckMatrix(graph.columns, graph.rowStart, graph.edgeColumn);
   const [start, members, range] =
     line === "row"
@@ -131,7 +142,7 @@ export function planWalk(layout: LdpcLayout, line: Line): Walk {
     hasEmptyLine: counts.includes(0),
     type: narrowestType(range - 1),
   };
-  const blocks = walkedBlocks(layout);
+  const blocks = walkedBlocks(layout, layerOrder);
   if (blocks !== undefined) {
     const walk = circulantWalk(graph, line, blocks);
     // A shortened column's rows are listed before they are dropped.

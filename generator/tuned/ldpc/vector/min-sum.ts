@@ -1,3 +1,4 @@
+import { hasConventions } from "../../../../src/codes/ldpc/decoder/conventions.ts";
 import { decoderGraph } from "../../../../src/codes/ldpc/decoder/graph.ts";
 import type { MinSumSettings } from "../../../../src/codes/ldpc/decoder/settings.ts";
 import { priorLlrOf } from "../../../../src/core/decoding/settings.ts";
@@ -30,6 +31,7 @@ export function minSumMethods(layout: LdpcLayout, settings: MinSumSettings, requ
   const { schedule, levels, offsets, iterations, earlyStop } = settings;
   if (schedule !== "layered" || levels !== undefined || offsets !== undefined || priorLlrOf(settings) !== 0)
     return [];
+  if (hasConventions(settings)) return [];
   const graph = decoderGraph(layout);
   const arithmetic = minSumArithmetic(graph, settings, request.target);
   const { lanes } = arithmetic;

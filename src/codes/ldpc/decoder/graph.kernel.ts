@@ -11,8 +11,7 @@ export interface DecoderGraph {
   readonly shortenedColumns: Int32Array;
 }
 
-/** The stop rule: the signs make a codeword, and no message bit rests on a posterior of 0. */
-export function isDecoded(graph: DecoderGraph, posteriors: Int16Array): boolean {
+export function checksHold(graph: DecoderGraph, posteriors: Int16Array): boolean {
   const rowStart = graph.rowStart;
   const edgeColumn = graph.edgeColumn;
   let edge: i32 = 0;
@@ -22,6 +21,12 @@ export function isDecoded(graph: DecoderGraph, posteriors: Int16Array): boolean 
     for (; edge < end; edge++) signs ^= posteriors[edgeColumn[edge] as i32] as i32;
     if (signs < 0) return false;
   }
+  return true;
+}
+
+/** The stop rule: the signs make a codeword, and no message bit rests on a posterior of 0. */
+export function isDecoded(graph: DecoderGraph, posteriors: Int16Array): boolean {
+  if (!checksHold(graph, posteriors)) return false;
   for (let index: i32 = 0; index < graph.messageColumns.length; index++) {
     if ((posteriors[graph.messageColumns[index] as i32] as i32) === 0) return false;
   }

@@ -79,3 +79,18 @@ export function decoderGraph(layout: LdpcLayout): Graph {
   graphs.set(layout, graph);
   return graph;
 }
+
+/** The same checks, cut into equal layers that are updated in this order. */
+export function inLayerOrder(graph: Graph, order: readonly number[] | undefined): Graph {
+  if (order === undefined) return graph;
+  const height = (graph.rowStart.length - 1) / order.length;
+  const rowStart = new Int32Array(graph.rowStart.length);
+  const edgeColumn = new Int32Array(graph.edgeColumn.length);
+  for (let place = 0; place < rowStart.length - 1; place++) {
+    const row = (order[Math.floor(place / height)] as number) * height + (place % height);
+    const columns = graph.edgeColumn.subarray(graph.rowStart[row], graph.rowStart[row + 1]);
+    edgeColumn.set(columns, rowStart[place]);
+    rowStart[place + 1] = (rowStart[place] as number) + columns.length;
+  }
+  return { ...graph, rowStart, edgeColumn, staircase: undefined };
+}

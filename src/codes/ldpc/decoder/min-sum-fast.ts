@@ -20,7 +20,9 @@ export function iterateMinSumFast(
   sizes: Int16Array,
 ): void {
   const { posteriors, messages } = state;
+  const floor = state.posteriorMin | 0;
   const limit = state.posteriorMax | 0;
+  const frozenFrom = state.frozenFrom | 0;
   const most = (sizes.length - 1) | 0;
   EDGE_COLUMN.set(edgeColumn);
   POSTERIORS.set(posteriors);
@@ -28,8 +30,8 @@ export function iterateMinSumFast(
   for (let row = 1; row < rowStart.length; row++) {
     const first = rowStart[row - 1] as number;
     const end = rowStart[row] as number;
-    const minima = variableToCheck(EDGE_COLUMN, POSTERIORS, MESSAGES, first, end, limit, most);
-    checkToVariable(EDGE_COLUMN, POSTERIORS, MESSAGES, first, end, limit, sizes, minima);
+    const minima = variableToCheck(EDGE_COLUMN, POSTERIORS, MESSAGES, first, end, floor, limit, most);
+    checkToVariable(EDGE_COLUMN, POSTERIORS, MESSAGES, first, end, floor, limit, frozenFrom, sizes, minima);
   }
   posteriors.set(POSTERIORS.subarray(0, posteriors.length));
   messages.set(MESSAGES.subarray(0, messages.length));

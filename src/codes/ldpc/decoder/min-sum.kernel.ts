@@ -1,17 +1,27 @@
 import { type i32, max, min } from "../../../math/fixed/intrinsics.ts";
-import { saturate } from "../../../math/fixed/saturate.kernel.ts";
 import type { DecoderGraph } from "./graph.kernel.ts";
-import { type SoftState, updatedPosterior } from "./soft.kernel.ts";
+import { type SoftState, saturatePosterior, updatedPosterior } from "./soft.kernel.ts";
 
 /** The size of a check's message, from the least size among its other bits. */
 export function minSumSize(least: i32, sixteenths: i32, offset: i32, checkMax: i32): i32 {
-  return min(checkMax, max(0, ((Math.imul(least, sixteenths) + 8) >> 4) - offset));
+  return correctedSize(least, sixteenths, 8, offset, checkMax);
+}
+
+/** The same, where `bias` sixteenths are added before the fraction is dropped. */
+function correctedSize(least: i32, sixteenths: i32, bias: i32, offset: i32, checkMax: i32): i32 {
+  return min(checkMax, max(0, ((Math.imul(least, sixteenths) + bias) >> 4) - offset));
 }
 
 /** The size that is sent for each least size. `rounded` gives the level for each size up to the cap. */
-export function fillSizes(sizes: Int16Array, sixteenths: i32, offset: i32, rounded: Int16Array): void {
+export function fillSizes(
+  sizes: Int16Array,
+  sixteenths: i32,
+  bias: i32,
+  offset: i32,
+  rounded: Int16Array,
+): void {
   for (let least: i32 = 0; least < sizes.length; least++)
-    sizes[least] = rounded[minSumSize(least, sixteenths, offset, rounded.length - 1)] as i32;
+    sizes[least] = rounded[correctedSize(least, sixteenths, bias, offset, rounded.length - 1)] as i32;
 }
 
 /**
@@ -24,6 +34,7 @@ export function variableToCheck(
   messages: Int16Array,
   first: i32,
   end: i32,
+  floor: i32,
   limit: i32,
   most: i32,
 ): i32 {
@@ -34,8 +45,8 @@ export function variableToCheck(
     let value = ((posteriors[edgeColumn[edge] as i32] as i32) - (messages[edge] as i32)) | 0;
     let size = ((value ^ (value >> 31)) - (value >> 31)) | 0;
     if (size > limit) {
-      value = limit ^ (value >> 31);
-      size = (limit - (value >> 31)) | 0;
+      size = value < 0 ? -floor : limit;
+      value = value < 0 ? floor : limit;
     }
     messages[edge] = value;
     signs ^= value;
@@ -61,7 +72,9 @@ export function checkToVariable(
   messages: Int16Array,
   first: i32,
   end: i32,
+  floor: i32,
   limit: i32,
+  frozenFrom: i32,
   sizes: Int16Array,
   minima: i32,
 ): void {
@@ -72,7 +85,13 @@ export function checkToVariable(
     const message = checkMessage(value, minima, usual, extra);
     const column = edgeColumn[edge] as i32;
     messages[edge] = message;
-    posteriors[column] = updatedPosterior(posteriors[column] as i32, (value + message) | 0, limit);
+    posteriors[column] = updatedPosterior(
+      posteriors[column] as i32,
+      (value + message) | 0,
+      floor,
+      limit,
+      frozenFrom,
+    );
   }
 }
 
@@ -91,7 +110,7 @@ function sumAnswers(
     const message = checkMessage(state.messages[edge] as i32, minima, usual, extra);
     const column = graph.edgeColumn[edge] as i32;
     state.messages[edge] = message;
-    state.sums[column] = saturate((state.sums[column] as i32) + message, state.posteriorMax);
+    state.sums[column] = saturatePosterior(state, (state.sums[column] as i32) + message);
   }
 }
 
@@ -105,14 +124,36 @@ export function iterateMinSum(graph: DecoderGraph, state: SoftState, sizes: Int1
   const edgeColumn = graph.edgeColumn;
   const posteriors = state.posteriors;
   const messages = state.messages;
+  const floor = state.posteriorMin | 0;
   const limit = state.posteriorMax | 0;
   if (state.flooding) state.sums.set(state.channel);
   for (let row: i32 = 1; row < rowStart.length; row++) {
     const first = rowStart[row - 1] as i32;
     const end = rowStart[row] as i32;
-    const minima = variableToCheck(edgeColumn, posteriors, messages, first, end, limit, sizes.length - 1);
+    const minima = variableToCheck(
+      edgeColumn,
+      posteriors,
+      messages,
+      first,
+      end,
+      floor,
+      limit,
+      sizes.length - 1,
+    );
     if (state.flooding) sumAnswers(graph, state, first, end, sizes, minima);
-    else checkToVariable(edgeColumn, posteriors, messages, first, end, limit, sizes, minima);
+    else
+      checkToVariable(
+        edgeColumn,
+        posteriors,
+        messages,
+        first,
+        end,
+        floor,
+        limit,
+        state.frozenFrom,
+        sizes,
+        minima,
+      );
   }
   if (state.flooding) posteriors.set(state.sums);
 }

@@ -3,9 +3,10 @@ import { byIteration, checkFits, largestOf } from "../../../core/decoding/settin
 import type { DecoderWith } from "../../../core/decoding/stepped.ts";
 import { InputError } from "../../../input/errors.ts";
 import { checkMessagesFit, checkStages, SOFT_OPTIONS, softSettings } from "./choose.ts";
+import { CONVENTION_OPTIONS, checkedConventions, hasConventions, roundingBias } from "./conventions.ts";
 import { CLIPPED_SHARE, FINEST_SCALE, type Outline, overestimate, type SoftRule } from "./defaults.ts";
 import { graphDecoder } from "./descriptor.ts";
-import type { Graph } from "./graph.ts";
+import { type Graph, inLayerOrder } from "./graph.ts";
 import { fillSizes, iterateMinSum, minSumSize } from "./min-sum.kernel.ts";
 import { iterateMinSumFast, suitsFastPath } from "./min-sum-fast.ts";
 import type { MinSumOptions, MinSumSettings, SoftSettings } from "./settings.ts";
@@ -23,19 +24,22 @@ export function roundedSizes({ levels, checkMax }: MinSumSettings): Int16Array {
   );
 }
 
-/** A least size from which on a check sends its cap, in every iteration. */
+/** A least size from which on a check sends its largest message, in every iteration. */
 export function ceilingOf(settings: MinSumSettings): number {
+  if (settings.clipFirst) return settings.checkMax;
   return Math.ceil((settings.checkMax + Math.max(...offsetsOf(settings))) / settings.normalise);
 }
 
-function minSumDecoder(graph: Graph, settings: MinSumSettings): DecoderWith<MinSumSettings> {
+function minSumDecoder(usual: Graph, settings: MinSumSettings): DecoderWith<MinSumSettings> {
+  const graph = inLayerOrder(usual, settings.layerOrder);
   const sixteenths = 16 * settings.normalise;
   const offsets = offsetsOf(settings);
   const rounded = roundedSizes(settings);
   const sizes = new Int16Array(ceilingOf(settings) + 1);
   const iterate = suitsFastPath(graph, settings.schedule === "flooding") ? iterateMinSumFast : iterateMinSum;
   return softDecoder(graph, settings, (state, done) => {
-    if (done < offsets.length) fillSizes(sizes, sixteenths, byIteration(offsets, done), rounded);
+    if (done < offsets.length)
+      fillSizes(sizes, sixteenths, roundingBias(settings), byIteration(offsets, done), rounded);
     iterate(graph, state, sizes);
   });
 }
@@ -100,8 +104,9 @@ function minSumSettings(outline: Outline, options: DecoderOptions & MinSumOption
     offset,
     normalise: Math.round(16 * normalise) / 16,
     ...(offsets && { offsets }),
+    ...checkedConventions(options, outline.checks),
   };
-  if (outline.shortened) checkRoomForShortening(settings);
+  if (outline.shortened && !hasConventions(settings)) checkRoomForShortening(settings);
   return settings;
 }
 
@@ -117,6 +122,7 @@ export const MIN_SUM = graphDecoder<MinSumSettings, MinSumOptions>({
       help: "min-sum: factor on each message, to 1/16",
     },
     levels: wholes(0, 1023, "min-sum: the sizes that a check's message is rounded to, rising from 0"),
+    ...CONVENTION_OPTIONS,
   },
   settings: minSumSettings,
   onGraph: minSumDecoder,

@@ -7,7 +7,20 @@ export interface WidthOptions {
   readonly checkMax?: number;
 }
 
-export interface MinSumOptions extends WidthOptions {
+/** How other people's min-sum departs from ours. docs/arithmetic.md defines each. */
+export interface Conventions {
+  readonly rounding?: "nearest" | "truncate";
+  readonly saturation?: "twos-complement" | "symmetric";
+  /** False where a posterior at full scale may fall again. */
+  readonly freeze?: boolean;
+  /** Whether a size is held to `checkMax` before `normalise` and `offset`. */
+  readonly clipFirst?: boolean;
+  readonly stop?: "decided" | "syndrome";
+  /** The checks are cut into as many equal layers as this lists, and updated in its order. */
+  readonly layerOrder?: readonly number[];
+}
+
+export interface MinSumOptions extends WidthOptions, Conventions {
   /** Min-sum multiplies a check's message by `normalise`, then takes `offset` steps from its size. */
   readonly offset?: number;
   readonly normalise?: number;
@@ -22,7 +35,7 @@ export interface MarginOptions {
   readonly margins?: readonly number[];
 }
 
-export interface SoftSettings extends CommonSettings {
+export interface SoftSettings extends CommonSettings, Conventions {
   readonly llrBits: number;
   readonly checkBits: number;
   readonly posteriorBits: number;

@@ -1,12 +1,15 @@
 import type { i32 } from "../../../math/fixed/intrinsics.ts";
-import { clip, saturate } from "../../../math/fixed/saturate.kernel.ts";
+import { clip } from "../../../math/fixed/saturate.kernel.ts";
 import type { DecoderGraph } from "./graph.kernel.ts";
 
 /** What min-sum and sum-product keep between iterations. */
 export interface SoftState {
   readonly llrMax: i32;
   readonly checkMax: i32;
+  readonly posteriorMin: i32;
   readonly posteriorMax: i32;
+  /** The size at which a posterior freezes, in the layered schedule. */
+  readonly frozenFrom: i32;
   /** What the source says of each message bit, in steps. */
   readonly prior: i32;
   readonly flooding: boolean;
@@ -21,6 +24,14 @@ export interface SoftState {
   readonly incoming: Int32Array;
 }
 
+export function holdWithin(value: i32, floor: i32, limit: i32): i32 {
+  return value > limit ? limit : value < floor ? floor : value;
+}
+
+export function saturatePosterior(state: SoftState, value: i32): i32 {
+  return holdWithin(value, state.posteriorMin, state.posteriorMax);
+}
+
 /** A column starts from its prior plus its clipped inputs, and at full scale where it is shortened. */
 function loadChannel(graph: DecoderGraph, state: SoftState, llr: Int8Array): void {
   const channel = state.channel;
@@ -31,9 +42,9 @@ function loadChannel(graph: DecoderGraph, state: SoftState, llr: Int8Array): voi
   for (let index: i32 = 0; index < graph.sentColumns.length; index++) {
     const column = graph.sentColumns[index] as i32;
     if (column < 0) continue;
-    channel[column] = saturate(
+    channel[column] = saturatePosterior(
+      state,
       (channel[column] as i32) + clip(llr[index] as i32, state.llrMax),
-      state.posteriorMax,
     );
   }
   for (let index: i32 = 0; index < graph.shortenedColumns.length; index++) {
@@ -45,10 +56,10 @@ function loadChannel(graph: DecoderGraph, state: SoftState, llr: Int8Array): voi
  * The layered schedule's new posterior. One that has reached full scale stays there: it no longer holds all
  * that was added to it, so taking old messages back out would wear it away, and cause an error floor.
  */
-export function updatedPosterior(old: i32, sum: i32, limit: i32): i32 {
-  const frozen = (Math.imul(limit, limit) - 1 - Math.imul(old, old)) >> 31;
+export function updatedPosterior(old: i32, sum: i32, floor: i32, limit: i32, frozenFrom: i32): i32 {
+  const frozen = (Math.imul(frozenFrom, frozenFrom) - 1 - Math.imul(old, old)) >> 31;
   // Chosen by a mask, since no branch could predict it. What is left seldom saturates.
-  return saturate(sum ^ ((sum ^ old) & frozen), limit);
+  return holdWithin(sum ^ ((sum ^ old) & frozen), floor, limit);
 }
 
 export function beginSoft(graph: DecoderGraph, state: SoftState, llr: Int8Array): void {
@@ -92,10 +103,10 @@ export function softUpdate(graph: DecoderGraph, state: SoftState, input: Int8Arr
     if (column < 0) continue;
     const old = posteriors[column] as i32;
     if (state.flooding) {
-      state.channel[column] = saturate((state.channel[column] as i32) + change, limit);
-      posteriors[column] = saturate(old + change, limit);
+      state.channel[column] = saturatePosterior(state, (state.channel[column] as i32) + change);
+      posteriors[column] = saturatePosterior(state, old + change);
     } else {
-      posteriors[column] = updatedPosterior(old, old + change, limit);
+      posteriors[column] = updatedPosterior(old, old + change, state.posteriorMin, limit, state.frozenFrom);
     }
   }
 }

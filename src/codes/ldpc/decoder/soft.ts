@@ -1,7 +1,8 @@
-import { hardLlrOf, largestOf, priorLlrOf } from "../../../core/decoding/settings.ts";
+import { hardLlrOf, priorLlrOf } from "../../../core/decoding/settings.ts";
 import { type DecoderWith, steppedDecoder } from "../../../core/decoding/stepped.ts";
 import { isErased } from "../../../math/fixed/erased.kernel.ts";
-import { isDecoded, readMessage } from "./graph.kernel.ts";
+import { posteriorRange } from "./conventions.ts";
+import { checksHold, isDecoded, readMessage } from "./graph.kernel.ts";
 import type { Graph } from "./graph.ts";
 import type { SoftSettings } from "./settings.ts";
 import { beginSoft, keepInput, type SoftState, softExtrinsic, softUpdate } from "./soft.kernel.ts";
@@ -15,7 +16,7 @@ export function softDecoder<Settings extends SoftSettings>(
   const state: SoftState = {
     llrMax: settings.llrMax,
     checkMax: settings.checkMax,
-    posteriorMax: largestOf(settings.posteriorBits),
+    ...posteriorRange(settings),
     prior: priorLlrOf(settings),
     flooding,
     channel: new Int16Array(graph.columns),
@@ -33,8 +34,11 @@ export function softDecoder<Settings extends SoftSettings>(
       beginSoft(graph, state, llr);
     },
     iterate: (done) => iterate(state, done),
-    // Where nothing arrived, a prior alone would make a codeword.
-    isDecoded: () => isDecoded(graph, state.posteriors) && (state.prior === 0 || !isErased(input)),
+    isDecoded:
+      settings.stop === "syndrome"
+        ? () => checksHold(graph, state.posteriors)
+        : // Where nothing arrived, a prior alone would make a codeword.
+          () => isDecoded(graph, state.posteriors) && (state.prior === 0 || !isErased(input)),
     finish: (message) => readMessage(graph, state.posteriors, message),
     soft: {
       extrinsic: (out) => softExtrinsic(graph, state, input, out),

@@ -51,7 +51,14 @@ export function iterateSumProduct(graph: DecoderGraph, state: SoftState, f: Int3
       const column = edgeColumn[edge] as i32;
       messages[edge] = message;
       if (state.flooding) sums[column] = saturate((sums[column] as i32) + message, limit);
-      else posteriors[column] = updatedPosterior(posteriors[column] as i32, value + message, limit);
+      else
+        posteriors[column] = updatedPosterior(
+          posteriors[column] as i32,
+          value + message,
+          ~limit,
+          limit,
+          limit,
+        );
     }
   }
   if (state.flooding) posteriors.set(sums);

@@ -45,27 +45,34 @@ test.each(["layered", "flooding"])("on a tree, %s decoders give the exact poster
   );
 });
 
-/** docs/fixed-point.md, written out with none of the kernel's tricks. */
+/** docs/arithmetic.md, written out with none of the kernel's tricks. */
 function documentedMinSum(matrix, settings, llr, iterations) {
   const { llrMax, checkMax, normalise, levels, offsets = [settings.offset] } = settings;
   const top = 2 ** (settings.posteriorBits - 1) - 1;
-  const sat = (value) => Math.max(-top - 1, Math.min(top, value));
+  const { rounding, saturation, freeze = true, clipFirst, layerOrder = [0] } = settings;
+  const height = matrix.m / layerOrder.length;
+  const rows = layerOrder.flatMap((layer) => Array.from({ length: height }, (_, at) => layer * height + at));
+  const sizeOf = (said) => (clipFirst ? Math.min(checkMax, Math.abs(said)) : Math.abs(said));
+  const sat = (value) => Math.max(saturation === "symmetric" ? -top : -top - 1, Math.min(top, value));
   const channel = llr.map((value) => Math.max(-llrMax, Math.min(llrMax, value)));
   let posteriors = [...channel];
   const messages = Array.from({ length: matrix.m }, () => new Map());
   for (let done = 0; done < iterations; done++) {
     const sums = [...channel];
-    for (const [row, last] of messages.entries()) {
+    for (const row of rows) {
+      const last = messages[row];
       const told = [...matrix.row(row)].map((bit) => [bit, sat(posteriors[bit] - (last.get(bit) ?? 0))]);
       for (const [bit, value] of told) {
         const others = told.filter(([other]) => other !== bit).map(([, said]) => said);
-        const scaled = Math.floor(Math.min(...others.map(Math.abs)) * normalise + 0.5);
+        const scaled = Math.floor(
+          Math.min(...others.map(sizeOf)) * normalise + (rounding === "truncate" ? 0 : 0.5),
+        );
         const capped = Math.min(checkMax, Math.max(0, scaled - (offsets[done] ?? offsets.at(-1))));
         const size = levels?.toSorted((a, b) => Math.abs(a - capped) - Math.abs(b - capped))[0] ?? capped;
         const message = others.filter((said) => said < 0).length % 2 === 0 ? size : -size;
         last.set(bit, message);
         sums[bit] = sat(sums[bit] + message);
-        if (settings.schedule === "layered" && Math.abs(posteriors[bit]) < top)
+        if (settings.schedule === "layered" && (!freeze || Math.abs(posteriors[bit]) < top))
           posteriors[bit] = sat(value + message);
       }
     }
@@ -80,6 +87,12 @@ test.each([
   { schedule: "flooding", llrMax: 100, checkMax: 60 },
   { posteriorBits: 5, normalise: 0.8125 },
   { bits: 4, levels: [0, 2, 4, 9, 30], offsets: [3, 0, 1] },
+  { llrMax: 127, checkMax: 127, saturation: "symmetric" },
+  { llrMax: 127, checkMax: 127, freeze: false },
+  { posteriorBits: 16, llrMax: 127, checkMax: 1023, checkBits: 11, freeze: false, clipFirst: true },
+  { normalise: 0.75, rounding: "truncate", layerOrder: [2, 0, 3, 1] },
+  { posteriorBits: 6, checkMax: 15, normalise: 0.8125, offset: 1, clipFirst: true, freeze: false },
+  { schedule: "flooding", llrMax: 100, checkMax: 60, saturation: "symmetric", layerOrder: [1, 0] },
 ])("min-sum with %j follows the manual", (options) => {
   const code = resolveCode("ccsds-tc128");
   const { settings } = code.createDecoder(options);
@@ -100,6 +113,18 @@ test.each(["min-sum", "sum-product", "float", "erasure", "bit-flip"])(
     expect(decode(resolveCode("ft8"), { decoder }, new Int8Array(174)).status).toBe(FAILED);
   },
 );
+
+test("a stop on the syndrome alone takes a posterior of 0 for a 0", () => {
+  expect(decode(resolveCode("ft8"), { stop: "syndrome" }, new Int8Array(174)).status).toBe(1);
+});
+
+test("our own conventions are left out of the settings, and a layer order must be whole", () => {
+  const code = resolveCode("ccsds-tc128");
+  const usual = { rounding: "nearest", freeze: true, clipFirst: false, stop: "decided", layerOrder: [0, 1] };
+  expect(code.createDecoder(usual).settings).toEqual(code.createDecoder({}).settings);
+  expect(() => code.createDecoder({ layerOrder: [1, 2, 3, 4] })).toThrow(/layer 0 is missing/);
+  expect(() => code.createDecoder({ layerOrder: [2, 1, 0] })).toThrow(/64 rows/);
+});
 
 test("a prior helps a skewed source, and stands in for punctured message bits", () => {
   const code = resolveCode("ccsds-tc128:puncture=0-31");
