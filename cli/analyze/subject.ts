@@ -4,7 +4,7 @@ import { readSubject, type Subject, subjectOfCode } from "../../src/analysis/ens
 import { METHODS, type Method, type Study } from "../../src/analysis/evolution/study.ts";
 import type { Code } from "../../src/core/code.ts";
 import { InputError } from "../../src/input/errors.ts";
-import { resolveCode } from "../../src/registry/resolve.ts";
+import { createResolver } from "../../src/registry/resolve.ts";
 import { readFileIfPresent } from "../io/files.ts";
 import { addCodeArgument, type CodeFlags, loadCode } from "../options/code.ts";
 import {
@@ -58,10 +58,7 @@ export function loadSubject(text: string | undefined, flags: SubjectFlags): Name
   if (text !== undefined && ensemble === undefined) return namedCode(loadCode(text, flags).code, flags);
   if (text !== undefined || ensemble === undefined)
     throw new InputError("give either a code, or an ensemble such as --ensemble j=3,k=6.");
-  const resolver = {
-    code: (inner: string) => resolveCode(inner, readFileIfPresent),
-    file: readFileIfPresent,
-  };
+  const resolver = createResolver(readFileIfPresent);
   return { name: ensemble, subject: readSubject(ensemble, resolver), source: { ensemble } };
 }
 

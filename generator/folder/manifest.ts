@@ -18,6 +18,7 @@ import {
 } from "../choose/choose.ts";
 import { joinBytes } from "../plan/probes/bytes.ts";
 import { portableSource } from "./portable.ts";
+import { migratedSource, storedSource } from "./stored-source.ts";
 
 export const MANIFEST = "parityforge.json";
 
@@ -72,7 +73,7 @@ function sealed(fields: object): string {
 }
 
 export function printManifest(chosen: Design, files: ReadonlyMap<string, string | Uint8Array>): string {
-  const source = portableSource(chosen.source);
+  const source = portableSource(storedSource(chosen.source));
   const packed = (bytes: Uint8Array): string => toBase64(deflateSync(bytes, { level: 1 }));
   return sealed({
     format: FORMAT,
@@ -147,7 +148,7 @@ function sourceOf({ code, inputs }: Manifest, path: string): CodeSource {
 
 /** The design that a folder holds, with every choice as it was recorded. */
 export function designOfManifest(manifest: Manifest, path: string = MANIFEST): Design {
-  const source = sourceOf(manifest, path);
+  const source = migratedSource(sourceOf(manifest, path));
   const code = rebuildCode(source);
   if (hexId(code) !== manifest.codeId) {
     throw new InputError(

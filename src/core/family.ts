@@ -1,4 +1,5 @@
 import { unlessRefused } from "../input/errors.ts";
+import type { MatrixReader } from "../math/matrix/definition.ts";
 import type { Code } from "./code.ts";
 import type { DecoderKind } from "./decoding/descriptor.ts";
 import { Recipe } from "./recipe.ts";
@@ -47,6 +48,8 @@ export interface Resolver {
   code(text: string): Code;
   /** The bytes of a file that a recipe names, or undefined where there is no such file. */
   file(path: string): Uint8Array | undefined;
+  /** Reads those bytes as a matrix. A generated folder keeps what this gives. */
+  readonly matrix: MatrixReader;
 }
 
 export interface Family {

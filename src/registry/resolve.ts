@@ -1,7 +1,9 @@
+import { readMatrixFile } from "../codes/ldpc/formats/read.ts";
 import type { Code } from "../core/code.ts";
 import type { Resolver } from "../core/family.ts";
 import { Recipe } from "../core/recipe.ts";
 import { InputError, suggestion } from "../input/errors.ts";
+import type { MatrixReader } from "../math/matrix/definition.ts";
 import { FAMILIES } from "./families.ts";
 
 const MAX_NESTING = 8;
@@ -12,11 +14,22 @@ export type FileReader = Resolver["file"];
 /** The contents of files, by the names that a CODE uses. */
 export type GivenFiles = Readonly<Record<string, Uint8Array | string>>;
 
+export function createResolver(
+  file: FileReader,
+  matrix: MatrixReader = readMatrixFile,
+  depth: number = 0,
+): Resolver {
+  return { code: (text) => resolveAt(depth, text, createResolver(file, matrix, depth + 1)), file, matrix };
+}
+
 /** Turns a CODE into a code. `readFile` supplies the files that it names. */
-export function resolveCode(text: string, readFile: FileReader = () => undefined, depth: number = 0): Code {
+export function resolveCode(text: string, readFile: FileReader = () => undefined): Code {
+  return createResolver(readFile).code(text);
+}
+
+function resolveAt(depth: number, text: string, resolver: Resolver): Code {
   if (depth > MAX_NESTING) throw new InputError(`${text}: codes nest at most ${MAX_NESTING} deep.`);
   const recipe = new Recipe(text);
-  const resolver: Resolver = { code: (inner) => resolveCode(inner, readFile, depth + 1), file: readFile };
   for (const family of FAMILIES) {
     const code = family.resolve(recipe, resolver);
     if (code === undefined) continue;

@@ -65,7 +65,18 @@ export class LdpcCode implements Code {
     try {
       const k = this.dimension();
       const frame = k === 0 ? { messageBits: 0, sentBits: n, messagePositions: [] } : this.describeFrame();
-      return { format, transposed, n, m, ones, rank: n - k, k, ...graph, ...frame };
+      return {
+        format,
+        transposed,
+        n,
+        m,
+        ones,
+        rank: n - k,
+        redundantRows: m - (n - k),
+        k,
+        ...graph,
+        ...frame,
+      };
     } catch (error) {
       if (!(error instanceof EliminationLimitError)) throw error;
       const [rank, k, messageBits, messagePositions] = new Array<string>(4).fill(NOT_COMPUTED);
@@ -87,7 +98,8 @@ export class LdpcCode implements Code {
 
   parityChecks(): CodeDefinition {
     const whole = this.keys.shorten === 0 && this.keys.puncture === 0;
-    if (whole) return this.definition;
+    const { sentChecks } = this.definition;
+    if (whole) return sentChecks === undefined ? this.definition : { matrix: sentChecks };
     const { sentColumns, shortenedColumns } = this.layout;
     return { ...this.definition, sentColumns, shortenedColumns };
   }

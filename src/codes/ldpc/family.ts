@@ -6,8 +6,9 @@ import { LdpcCode } from "./code.ts";
 import { CONSTRUCTIONS } from "./constructions/all.ts";
 import { LDPC_DECODERS } from "./decoder/registry.ts";
 import { fieldMatrixCode } from "./field-matrix.ts";
-import { readFileKeys, readMatrixFile } from "./formats/read.ts";
+import { readFileKeys } from "./formats/keys.ts";
 import { readFrameKeys } from "./frame.ts";
+import { codeOfGenerator } from "./generator-matrix.ts";
 import { STANDARDS } from "./standards/catalogue.ts";
 
 const MAKERS = new Map(
@@ -17,8 +18,11 @@ const MAKERS = new Map(
 function prepareFile(recipe: Recipe, resolver: Resolver): (() => CodeDefinition) | undefined {
   const bytes = resolver.file(recipe.name);
   if (bytes === undefined) return undefined;
-  const options = readFileKeys(recipe);
-  return () => readMatrixFile(recipe.name, bytes, options);
+  const keys = readFileKeys(recipe);
+  return () => {
+    const read = resolver.matrix(recipe.name, bytes, keys);
+    return keys.holds === "g" ? codeOfGenerator(recipe.name, read) : read;
+  };
 }
 
 export const LDPC_FAMILY: Family = {

@@ -23,7 +23,7 @@ function forEachLine(text: string, firstLine: number, visit: RowVisitor): void {
 }
 
 /** Keeps every line end, so that lines keep their numbers. */
-function withoutComments(text: string): string {
+export function withoutComments(text: string): string {
   if (!/[#%/]/.test(text)) return text;
   return text.replace(/\/\*[\s\S]*?(?:\*\/|$)|(?:[#%]|\/\/).*/g, (comment) =>
     comment.startsWith("/*") ? ` ${comment.replace(/[^\n]+/g, "")}` : stripComment(comment),

@@ -16,6 +16,10 @@ export interface CodeDefinition {
   readonly field?: FieldEntries;
   /** The format of the file that it came from. */
   readonly format?: string;
+  /** Its name in a file that may hold several. */
+  readonly variable?: string | undefined;
+  /** Where the columns of `matrix` were chosen to suit a generator matrix: H over the sent bits, in their order. */
+  readonly sentChecks?: ParityCheckMatrix;
   /** Set where the file's rows became the columns. */
   readonly transposed?: boolean | undefined;
   /** What was assumed in reading the file. */
@@ -35,3 +39,30 @@ export function systematicQuasiCyclic(quasiCyclic: QuasiCyclic): CodeDefinition 
   const matrix = expandQuasiCyclic(quasiCyclic);
   return { matrix, quasiCyclic, leadingMessageBits: matrix.n - matrix.m };
 }
+
+/** What a matrix file may leave unsaid. Each is a key of its CODE, and stored folders hold these names. */
+export interface FileKeys {
+  /** The circulant size. */
+  readonly lift?: number | undefined;
+  /** The column of the 5G table. */
+  readonly setIndex?: number | undefined;
+  /** Which array or sheet, in a file of several. */
+  readonly variable?: string | undefined;
+  /** Whether the file's rows are the columns of H. */
+  readonly transpose?: boolean | undefined;
+  readonly format?: string | undefined;
+  /** The number of the first row and column, in lists. */
+  readonly from?: number | undefined;
+  /** The columns of H. */
+  readonly n?: number | undefined;
+  /** The number that marks an empty block. With 0, shifts count from 1. */
+  readonly empty?: number | undefined;
+  readonly radix?: number | undefined;
+  /** `counts` is a protograph, whose numbers of edges come back as `field.values`. */
+  readonly holds?: "h" | "g" | "counts" | undefined;
+  /** Whether the first row, and the first column, are labels. */
+  readonly header?: boolean | undefined;
+  readonly index?: boolean | undefined;
+}
+
+export type MatrixReader = (name: string, bytes: Uint8Array, keys: FileKeys) => CodeDefinition;

@@ -7,6 +7,8 @@ export const LIMITS = {
   ones: 32_000_000,
   /** Of a compressed file, once inflated. */
   inflatedBytes: 512 * 2 ** 20,
+  /** Of all that is read from a .npz or .xlsx archive, which is held whole. */
+  archiveBytes: 256 * 2 ** 20,
 } as const;
 
 /** Call before allocating. `place` names the file or the recipe. */

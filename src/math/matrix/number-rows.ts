@@ -47,6 +47,17 @@ export class NumberRows {
     return new NumberRows(this.values, this.starts.subarray(first, end + 1), this.lines.subarray(first, end));
   }
 
+  /** The same numbers, cut into rows of `width`. */
+  inRowsOf(width: number): NumberRows {
+    const starts = Int32Array.from({ length: this.values.length / width + 1 }, (_, row) => row * width);
+    let from = 0;
+    const lines = starts.subarray(0, -1).map((start) => {
+      while ((this.starts[from + 1] as number) <= start) from++;
+      return this.line(from);
+    });
+    return new NumberRows(this.values, starts, lines);
+  }
+
   /** The first row that does not hold `width` numbers, or -1. */
   firstNotOfWidth(width: number): number {
     return this.lines.findIndex((_, index) => this.width(index) !== width);
@@ -59,6 +70,8 @@ export interface Scan {
   readonly title: string;
   /** Whether each row starts with a number and a colon. */
   readonly labelled: boolean;
+  /** Whether cells are parted as in a CSV file. */
+  readonly commas: boolean;
 }
 
 /** The common case, quickly: digits and blanks. Adds nothing and returns false for any other row. */
@@ -89,8 +102,9 @@ function cellsOf(text: string): string[] {
   return cells;
 }
 
-/** NaN where the cell is no number. A dash is an empty block. */
+/** NaN where the cell is no number. A dash is an empty block, and so is -1 as an unsigned word. */
 function cellValue(cell: string): number {
+  if (cell === "4294967295") return -1;
   if (NUMBER.test(cell)) return Number(cell);
   if (cell === "") return BLANK;
   if (/^-{1,2}$/.test(cell)) return -1;
@@ -120,6 +134,7 @@ export function scanNumbers(source: Named, text: string, firstLine: number = 1):
   let footer: { text: string; line: number } | undefined;
   let packed = false;
   let labels = 0;
+  let commas = false;
 
   const addCells = (row: string, line: number): void => {
     const cells = cellsOf(row);
@@ -137,6 +152,8 @@ export function scanNumbers(source: Named, text: string, firstLine: number = 1):
         line,
         `${quote(cells[bad] as string)} is over the limit of any size, index or shift.`,
       );
+    } else if (row.includes("\ufffd") && !/\p{L}/u.test(row)) {
+      throw fault(source, line, "this row holds bytes that are not UTF-8. Save the file as UTF-8.");
     } else if (!isProse(cells) && !RULE.test(row)) {
       throw fault(
         source,
@@ -150,7 +167,7 @@ export function scanNumbers(source: Named, text: string, firstLine: number = 1):
   starts.push(0);
   forEachRowText(source, text, firstLine, (raw, line) => {
     const before = values.length;
-    if (lines.length === 0) packed = looksPacked(raw);
+    if (lines.length === 0) [packed, commas] = [looksPacked(raw), /\d"?[,;\t]"?-?\d/.test(raw)];
     const row = packed && /^[01\s"',]+$/.test(raw) ? raw.replace(/\W/g, "").replace(/./g, "$& ") : raw;
     if (!addPlainRow(row, values)) addCells(row, line);
     if (values.length === before) return;
@@ -172,6 +189,7 @@ export function scanNumbers(source: Named, text: string, firstLine: number = 1):
   return {
     rows: new NumberRows(values.view(), starts.view(), lines.view()),
     title: titles.join("\n"),
+    commas,
     labelled: labels > 0 && labels === lines.length,
   };
 }

@@ -1,12 +1,12 @@
 import type { Resolver } from "../../../core/family.ts";
 import type { Recipe } from "../../../core/recipe.ts";
-import { decodeText } from "../../../input/text/text.ts";
 import { type CodeDefinition, systematicQuasiCyclic } from "../../../math/matrix/definition.ts";
 import { checkMatrixSize, LIMITS } from "../../../math/matrix/limits.ts";
 import { scanNumbers } from "../../../math/matrix/number-rows.ts";
 import { expandQuasiCyclic, type QuasiCyclic } from "../../../math/matrix/quasi-cyclic.ts";
 import { intRange, sum } from "../../../math/numeric/arrays.ts";
 import type { Random } from "../../../math/random.ts";
+import { readLabelKeys } from "../formats/keys.ts";
 import type { CodeMaker } from "../maker.ts";
 import { degreesOf, readColumnProfile } from "./degrees.ts";
 import { MAX_DEGREE, readGirth, readRandom } from "./keys.ts";
@@ -43,16 +43,33 @@ export function readBase(recipe: Recipe, resolver: Resolver): number[][] {
   const bytes = inline ? undefined : resolver.file(text);
   if (!inline && bytes === undefined)
     throw recipe.error("base must be a file, or counts of edges such as 1+2+0/0+1+3.");
-  const table = bytes === undefined ? text.replaceAll("+", " ").replace(/[/;]/g, "\n") : decodeText(bytes);
-  const { rows } = scanNumbers({ name: inline ? `${recipe.text}: base` : text }, table);
-  if (rows.count === 0 || rows.firstNotOfWidth(rows.width(0)) >= 0)
-    throw recipe.error("the rows of base must be of one length.");
-  if (rows.values.some((count) => count < 0 || count > MOST_PARALLEL_EDGES)) {
+  const base =
+    bytes === undefined
+      ? typedBase(recipe, text)
+      : fileBase(resolver.matrix(text, bytes, { ...readLabelKeys(recipe), holds: "counts" }));
+  if (base.some((counts) => counts.some((count) => count < 0 || count > MOST_PARALLEL_EDGES))) {
     throw recipe.error(
       `base counts edges, from 0 to ${MOST_PARALLEL_EDGES}. Give a table of shifts as a file, with --lift.`,
     );
   }
+  return base;
+}
+
+function typedBase(recipe: Recipe, text: string): number[][] {
+  const { rows } = scanNumbers(
+    { name: `${recipe.text}: base` },
+    text.replaceAll("+", " ").replace(/[/;]/g, "\n"),
+  );
+  if (rows.count === 0 || rows.firstNotOfWidth(rows.width(0)) >= 0)
+    throw recipe.error("the rows of base must be of one length.");
   return Array.from({ length: rows.count }, (_, row) => [...rows.row(row)]);
+}
+
+function fileBase({ matrix, field }: CodeDefinition): number[][] {
+  const countAt = (edge: number): number => (edge < 0 ? 0 : (field?.values[edge] ?? 1));
+  return Array.from({ length: matrix.m }, (_, row) =>
+    Array.from({ length: matrix.n }, (_, column) => countAt(matrix.edgeAt(row, column))),
+  );
 }
 
 /** The protograph, first lifted `split` times so that parallel edges fall in different blocks. */

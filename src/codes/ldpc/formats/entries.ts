@@ -3,25 +3,8 @@ import { fault, placeIn } from "../../../input/text/place.ts";
 import type { CodeDefinition } from "../../../math/matrix/definition.ts";
 import { checkMatrixSize, LIMITS } from "../../../math/matrix/limits.ts";
 import { ParityCheckMatrix } from "../../../math/matrix/matrix.ts";
-import { type Circulant, expandQuasiCyclic } from "../../../math/matrix/quasi-cyclic.ts";
-import { missingLift, type Source } from "./source.ts";
-
-/** Lifts rows of circulants. Shifts are taken mod z. */
-export function liftBlocks(
-  source: Source,
-  z: number,
-  blockColumns: number,
-  rows: readonly (readonly Circulant[])[],
-): CodeDefinition {
-  const circulants = rows.reduce((sum, row) => sum + row.length, 0);
-  checkMatrixSize(source.name, blockColumns * z, rows.length * z, circulants * z);
-  const blockRows = rows.map((row) =>
-    row.map(({ blockColumn, shift }) => ({ blockColumn, shift: shift % z })),
-  );
-  const quasiCyclic = { z, blockColumns, blockRows };
-  const matrix = expandQuasiCyclic(quasiCyclic);
-  return z > 1 ? { matrix, quasiCyclic } : { matrix };
-}
+import { liftGrid } from "./shifts.ts";
+import { FIRST_SUM, missingLift, type Source } from "./source.ts";
 
 /** Gathers a table's nonzero entries in any order. It grows with what the file holds, not with what it promises. */
 export class Entries {
@@ -86,15 +69,19 @@ export class Entries {
   /** For a format that gives every cell: bits, or the shifts of a base matrix. */
   full(): CodeDefinition {
     const { source, notBinary } = this;
+    if (source.holds === "counts") return this.counts();
     if (source.lift === undefined) {
-      if (notBinary === undefined) return this.sparse();
+      if (notBinary === undefined && source.format !== "base-matrix") return this.sparse();
+      if (notBinary === undefined) throw missingLift(source, undefined, "it is a base matrix");
+      if (source.sums?.[notBinary.value - FIRST_SUM])
+        throw missingLift(source, notBinary.line, "it holds sums of circulants");
       throw missingLift(
         source,
         notBinary.line,
         `it holds ${notBinary.value}, so it is not a binary H. It may be a base matrix`,
       );
     }
-    if (notBinary === undefined) {
+    if (notBinary === undefined && source.empty === undefined && source.format !== "base-matrix") {
       throw fault(
         source,
         undefined,
@@ -102,27 +89,31 @@ export class Entries {
           `For shifts, put the line "${this.n} ${this.m} ${source.lift}" above them.`,
       );
     }
-    return this.shifts(source.lift);
+    return this.shifts(source.lift, false);
   }
 
   /** A base matrix, where a negative number is an empty block. */
-  shifts(z: number): CodeDefinition {
+  shifts(z: number, zeroIsShift: boolean): CodeDefinition {
     const { source, m, n } = this;
-    const [rows, columns, values] = [this.rows.view(), this.columns.view(), this.values.view()];
-    const empty = values.reduce((count, value) => count + (value < 0 ? 1 : 0), 0);
-    checkMatrixSize(source.name, n * z, m * z, (m * n - empty) * z);
+    const empty = this.values.view().filter((value) => value < 0 || value === source.empty).length;
+    const circulants = (source.empty === 0 ? this.values.length : m * n) - empty;
+    checkMatrixSize(source.name, n * z, m * z, circulants * z);
+    return liftGrid(source, this.grid(), n, z, zeroIsShift);
+  }
+
+  private grid(): Int32Array {
+    const { source, m, n } = this;
+    if (m * n > LIMITS.ones)
+      throw fault(source, undefined, `a base matrix of ${m} by ${n} is over the limit.`);
+    const [rows, columns] = [this.rows.view(), this.columns.view()];
     const grid = new Int32Array(m * n);
-    for (const [index, value] of values.entries())
+    for (const [index, value] of this.values.view().entries())
       grid[(rows[index] as number) * n + (columns[index] as number)] = value;
-    const blockRows = Array.from({ length: m }, (_, row) =>
-      Array.from(grid.subarray(row * n, (row + 1) * n), (shift, blockColumn) => ({
-        blockColumn,
-        shift,
-      })).filter(({ shift }) => shift >= 0),
-    );
-    const large = values.find((shift) => shift >= z);
-    const notes =
-      large === undefined ? [] : [`shifts such as ${large} are taken modulo the circulant size, ${z}.`];
-    return { ...liftBlocks(source, z, n, blockRows), notes };
+    return grid;
+  }
+
+  private counts(): CodeDefinition {
+    const matrix = ParityCheckMatrix.fromEntries(this.n, this.m, this.rows.view(), this.columns.view());
+    return { matrix, field: { order: 0, values: this.grid().filter((count) => count !== 0) } };
   }
 }

@@ -3,40 +3,32 @@ import type { CodeDefinition } from "../../../math/matrix/definition.ts";
 import { checkMatrixSize } from "../../../math/matrix/limits.ts";
 import { scanNumbers } from "../../../math/matrix/number-rows.ts";
 import { readColumnMajor, readCoordinates } from "./matrix-market.ts";
-import { chooseVariable, type Source, type Variable } from "./source.ts";
+import type { Source, Variable } from "./source.ts";
 import { cellEntries } from "./tables.ts";
 
 /** How Octave's `save` starts each variable. */
 export const OCTAVE_VARIABLE = /^[#%] name: *(\S+)\s*\n[#%] type: *(.*)/m;
 
-interface Section extends Variable {
-  readonly text: string;
-  readonly start: number;
-  readonly sparse: boolean;
-}
+const MOST_DEPTH = 32;
 
 function stated(text: string, key: string): number | undefined {
   const value = new RegExp(`^[#%] ${key}: *(\\d+)`, "m").exec(text)?.[1];
   return value === undefined ? undefined : Number(value);
 }
 
-function sections(text: string): Section[] {
-  const heads = [...text.matchAll(new RegExp(OCTAVE_VARIABLE, "gm"))];
-  return heads.flatMap(({ 1: name = "", 2: type = "", index: start }, index) => {
-    if (!/matrix/.test(type) || /complex|diagonal|permutation/.test(type)) return [];
-    const body = text.slice(start, heads[index + 1]?.index);
-    const [, height, width] = /^[#%] ndims: *2\s+(\d+)\s+(\d+)/m.exec(body) ?? [];
-    const rows = stated(body, "rows") ?? Number(height ?? 0);
-    const columns = stated(body, "columns") ?? Number(width ?? 0);
-    return [{ name, rows, columns, text: body, start, sparse: type.includes("sparse") }];
-  });
+function sizesOf(body: string): number[] {
+  const sizes = /^[#%] ndims: *\d+\s+(\d[\d ]*)/m.exec(body)?.[1];
+  return sizes?.trim().split(/ +/).map(Number) ?? [stated(body, "rows") ?? 0, stated(body, "columns") ?? 0];
 }
 
-function readSection(
-  source: Source,
-  { text, rows: m, columns: n, sparse }: Section,
-  line: number,
-): CodeDefinition {
+/** How many of the variables that follow lie directly inside this one. */
+function membersOf(type: string, body: string): number {
+  if (/\bcell\b/.test(type)) return sizesOf(body).reduce((count, size) => count * size, 1);
+  return /struct|class|function handle/.test(type) ? (stated(body, "length") ?? 0) : 0;
+}
+
+function readSection(source: Source, text: string, sparse: boolean, line: number): CodeDefinition {
+  const [m = 0, n = 0] = sizesOf(text);
   checkMatrixSize(placeIn(source, line), n, m);
   const { rows } = scanNumbers(source, text, line);
   if (sparse) return readCoordinates(source, [m, n, stated(text, "nnz") ?? rows.count], line, rows);
@@ -46,8 +38,26 @@ function readSection(
   return cellEntries(source, rows, n).full();
 }
 
-export function readOctave(source: Source, text: string): CodeDefinition {
-  const section = chooseVariable(source, sections(text));
-  const line = text.slice(0, section.start).split("\n").length;
-  return { ...readSection(source, section, line), format: "octave" };
+/** The matrices of a file. Those in a struct are named `code.H`, and those in a cell `codes.1`. */
+export function octaveVariables(source: Source, text: string): Variable[] {
+  const heads = [...text.matchAll(new RegExp(OCTAVE_VARIABLE, "gm"))];
+  const holders: { readonly name: string; readonly members: number; seen: number }[] = [];
+  return heads.flatMap(({ 1: own = "", 2: type = "", index: start }, index) => {
+    while (holders.length > 0 && holders.at(-1)?.seen === holders.at(-1)?.members) holders.pop();
+    const holder = holders.at(-1);
+    if (holder !== undefined) holder.seen++;
+    const name =
+      holder === undefined ? own : `${holder.name}.${own === "<cell-element>" ? holder.seen : own}`;
+    const body = text.slice(start, heads[index + 1]?.index);
+    if (holders.push({ name, members: membersOf(type, body), seen: 0 }) > MOST_DEPTH)
+      throw fault(source, undefined, "its structs nest too deeply. Save H by itself.");
+    const [rows = 0, columns = 0, ...more] = sizesOf(body);
+    if (!/matrix/.test(type) || /complex|diagonal|permutation/.test(type) || more.length > 0) return [];
+    const line = (): number => text.slice(0, start).split("\n").length;
+    const read = (): CodeDefinition => ({
+      ...readSection(source, body, type.includes("sparse"), line()),
+      format: "octave",
+    });
+    return [{ name, rows, columns, read }];
+  });
 }

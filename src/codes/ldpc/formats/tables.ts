@@ -1,11 +1,13 @@
 import { fault, placeIn } from "../../../input/text/place.ts";
 import type { CodeDefinition } from "../../../math/matrix/definition.ts";
 import { checkMatrixSize } from "../../../math/matrix/limits.ts";
-import { BLANK, type NumberRows } from "../../../math/matrix/number-rows.ts";
+import { BLANK, type NumberRows, type Scan } from "../../../math/matrix/number-rows.ts";
 import type { Circulant } from "../../../math/matrix/quasi-cyclic.ts";
 import { intRange } from "../../../math/numeric/arrays.ts";
 import { NR_LIFTING_SETS } from "../standards/nr.ts";
-import { Entries, liftBlocks } from "./entries.ts";
+import { Entries } from "./entries.ts";
+import { isNumbering, withoutLabels } from "./labels.ts";
+import { liftBlocks } from "./shifts.ts";
 import { missingLift, type Source } from "./source.ts";
 
 const NR_SETS = 8;
@@ -28,27 +30,11 @@ export function cellEntries(source: Source, rows: NumberRows, width: number, ski
   return entries;
 }
 
-/** Whether these are 0, 1, 2... or 1, 2, 3..., as a spreadsheet numbers its rows and columns. */
-function isNumbering(cells: Int32Array): boolean {
-  const first = cells[0] as number;
-  return (
-    cells.length > 2 && (first === 0 || first === 1) && cells.every((cell, index) => cell === first + index)
-  );
-}
-
 /** Bits or shifts, perhaps with numbered rows and columns or an empty margin. */
-export function readTable(source: Source, all: NumberRows): CodeDefinition {
-  const top = all.row(0);
-  // A base matrix may well start 0 1 2, so there only an empty corner shows a heading.
-  const cornered = top[0] === BLANK && isNumbering(top.subarray(1)) && all.row(1)[0] !== BLANK;
-  const bits = source.lift === undefined;
-  const rows = all.count > 1 && (cornered || (bits && isNumbering(top))) ? all.slice(1) : all;
-  const margin = (column: number): Int32Array =>
-    intRange(0, rows.count).map((row) => rows.row(row)[column] ?? 0);
-  let skip = cornered || (bits && isNumbering(margin(0))) ? 1 : 0;
-  while (rows.row(0)[skip] === BLANK && margin(skip).every((cell) => cell === BLANK)) skip++;
+export function readTable(source: Source, scan: Scan): CodeDefinition {
+  const { rows, skip } = withoutLabels(source, scan);
   const definition = cellEntries(source, rows, rows.width(0), skip).full();
-  return { ...definition, format: bits ? "dense" : "base-matrix" };
+  return { ...definition, format: source.lift === undefined ? "dense" : "base-matrix" };
 }
 
 /** AFF3CT's .qc: `columns rows Z`, the shifts, and perhaps a line with 0 for each block column not sent. */
@@ -75,7 +61,10 @@ export function readQuasiCyclic(source: Source, rows: NumberRows): CodeDefinitio
       `the header promises ${height} rows of shifts, but the file holds ${rows.count - 1}.`,
     );
   }
-  const definition = { ...cellEntries(source, rows.slice(1, 1 + height), width).shifts(z), format: "qc" };
+  const definition = {
+    ...cellEntries(source, rows.slice(1, 1 + height), width).shifts(z, true),
+    format: "qc",
+  };
   if (spare === 0) return definition;
   const sent = rows.row(1 + height);
   if (sent.length !== width || !sent.includes(1) || sent.some((flag) => flag !== 0 && flag !== 1)) {

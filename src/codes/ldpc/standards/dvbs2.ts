@@ -6,14 +6,16 @@ import { DVBS2_NORMAL_ADDRESSES } from "./tables/dvbs2-normal.ts";
 import { DVBS2_SHORT_ADDRESSES } from "./tables/dvbs2-short.ts";
 
 /** Message bits that share one list of addresses. */
-const GROUP = 360;
+export const DVB_GROUP = 360;
 
-function build(n: number, k: number, table: string): CodeDefinition {
+export function dvbCode(n: number, table: readonly (readonly number[])[]): CodeDefinition {
+  const k = DVB_GROUP * table.length;
   const m = n - k;
   const rows = Array.from({ length: m }, (_, row) => (row === 0 ? [k] : [k + row - 1, k + row]));
-  numberLists(table).forEach((addresses, group) => {
-    for (let bit = 0; bit < GROUP; bit++) {
-      for (const address of addresses) rows[(address + (bit * m) / GROUP) % m]?.push(GROUP * group + bit);
+  table.forEach((addresses, group) => {
+    for (let bit = 0; bit < DVB_GROUP; bit++) {
+      for (const address of addresses)
+        rows[(address + (bit * m) / DVB_GROUP) % m]?.push(DVB_GROUP * group + bit);
     }
   });
   return { matrix: ParityCheckMatrix.fromRows(n, rows), leadingMessageBits: k };
@@ -21,10 +23,10 @@ function build(n: number, k: number, table: string): CodeDefinition {
 
 function frames(n: number, tables: Readonly<Record<string, string>>): CodeMaker[] {
   return Object.entries(tables).map(([rate, table]) => {
-    const k = GROUP * (table.split(";").length - 1);
+    const k = DVB_GROUP * (table.split(";").length - 1);
     return {
       listing: { code: `dvbs2-${n}-${rate}`, summary: "DVB-S2, without BCH", messageBits: k, sentBits: n },
-      prepare: () => () => build(n, k, table),
+      prepare: () => () => dvbCode(n, numberLists(table)),
     };
   });
 }
