@@ -112,12 +112,12 @@ function cellValue(cell: string): number {
 }
 
 /** Tells words about the table from a row of it with a slip, which must never be skipped. */
-function isProse(cells: readonly string[]): boolean {
+function isProse(cells: readonly string[], numbersPerWord: number): boolean {
   const filled = cells.filter((cell) => cell !== "");
   const words = filled.filter((cell) => Number.isNaN(cellValue(cell)) && !NOT_A_NUMBER.test(cell));
   if (2 * words.length > filled.length) return true;
   return (
-    filled.length - words.length <= 3 * words.length &&
+    filled.length - words.length <= numbersPerWord * words.length &&
     words.some((word) => /\p{L}{2}|=|^\p{Lu}$/u.test(word))
   );
 }
@@ -127,8 +127,16 @@ function looksPacked(text: string): boolean {
   return /^[01\s"',]+$/.test(text) && /^\W*[01]{3,}\W*$|\b0[01]{3}|[01]{8}/.test(text);
 }
 
-/** Reads a table of whole numbers however it was saved. Words may stand above and below it, but not within. */
-export function scanNumbers(source: Named, text: string, firstLine: number = 1): Scan {
+/**
+ * Reads a table of whole numbers however it was saved. Words may stand above and below it, but not within.
+ * A line with more than `numbersPerWord` is a row with a slip.
+ */
+export function scanNumbers(
+  source: Named,
+  text: string,
+  firstLine: number = 1,
+  numbersPerWord: number = 3,
+): Scan {
   const [values, starts, lines] = [new IntList(), new IntList(), new IntList()];
   const titles: string[] = [];
   let footer: { text: string; line: number } | undefined;
@@ -154,11 +162,12 @@ export function scanNumbers(source: Named, text: string, firstLine: number = 1):
       );
     } else if (row.includes("\ufffd") && !/\p{L}/u.test(row)) {
       throw fault(source, line, "this row holds bytes that are not UTF-8. Save the file as UTF-8.");
-    } else if (!isProse(cells) && !RULE.test(row)) {
+    } else if (!isProse(cells, numbersPerWord) && !RULE.test(row)) {
       throw fault(
         source,
         line,
-        `expected a whole number, found ${quote(cells[bad] as string)}. Mend it, or start a comment with #.`,
+        `expected a whole number, found ${quote(cells[bad] as string)}. Mend it, or start a comment with #.` +
+          (bad === 0 ? " If it names the row, save the table without its index." : ""),
       );
     } else if (lines.length === 0) titles.push(row);
     else if (!RULE.test(row)) footer ??= { text: row.trim(), line };

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { unzipSync } from "fflate";
 import { readMatrixFile } from "../../../src/codes/ldpc/formats/read.ts";
 import { packagePath } from "../../../targets/package-root.ts";
 
@@ -68,4 +69,61 @@ export const BASE_TEXTS = {
   "base that starts like a header": "3 -1 2\n1 1 0\n",
   dashes: "0 \u2013 2\n1 1 0\n",
   table: `Row;Column;Set\n;;0;1;2;3;4;5;6;7\n${["0;0;9;0", ";2;9;2", "1;0;9;1", ";1;9;4", ";2;9;0"].map((row) => `${row};9;9;9;9;9;99\n`).join("")}`,
+};
+
+/** Hamming's H, as NumPy, SciPy, openpyxl and XlsxWriter wrote it. */
+export const BINARY_FILES = unzipSync(readFileSync(packagePath("test", "samples", "matrices.zip")));
+
+const LISTS = HAMMING.map((row) => row.join(", "));
+const NAMES = [..."1234567"].map((column) => `"V${column}"`).join();
+const indexed = (label) =>
+  joined(",")
+    .map((row, index) => `${label(index)},${row}\n`)
+    .join("");
+
+/** Hamming's H again, in forms that need keys or hold other things too. */
+export const KEYED_TEXTS = {
+  "row lists": [ROWS, { format: "rows" }],
+  "padded row lists": [ROWS.replaceAll("\n", " 0\n"), { format: "rows", from: 1 }],
+  "row lists in Python": [`checks = [[${LISTS.join("], [")}]]`, { format: "rows" }],
+  pairs: [ENTRIES.join("\n"), { format: "pairs", from: 1 }],
+  "pairs under pandas' header": [
+    `0,1\n${ENTRIES.join("\n").replaceAll(" ", ",")}`,
+    { format: "pairs", from: 1 },
+  ],
+  "pairs as SciPy prints them": [
+    ENTRIES.map((pair) => `  (${pair.replace(" ", ", ")})\t1\n`).join(""),
+    { format: "pairs" },
+  ],
+  "R's write.csv": [`"",${NAMES}\n${indexed((row) => `"${row + 1}"`)}`, {}],
+  "R's write.table": [`${NAMES}\n${indexed((row) => `"${row + 1}"`)}`.replaceAll(",", " "), {}],
+  "pandas, saved twice": [`,Unnamed: 0,0,1,2,3,4,5,6\n${indexed((row) => `${row},${row}`)}`, {}],
+  "a ROM of rows": ["// H\n@0\n6C\n5a\n39\n", { radix: 16, n: 7 }],
+  "a C header": [
+    `#define N 7\nconst char *s = "a[1]";\nconst int other[2][2] = {{1, 2}, {3, 4}};\n` +
+      `const uint8_t checks[][N] __attribute__((aligned(4))) = {\n${BITS.join(" ").replaceAll(" ", ",\n")}};\n`,
+    { variable: "checks" },
+  ],
+  "a MATLAB script": [`%{\nH = [1 1];\n%}\nv = [1 2 3]';\nH = [${DENSE}];\nw = sum(H(1, :));\n`, {}],
+  "a Python script": [
+    `"""H = [1]"""\nG = [[1, 0], [0, 1]]\nH = ((${joined(", ").join("), (")}))\nprint(H[0])\n`,
+    {},
+  ],
+  "an Octave struct beside H": [
+    "# name: s\n# type: scalar struct\n# ndims: 2\n 1 1\n# length: 1\n# name: H\n# type: matrix\n# rows: 2\n" +
+      `# columns: 2\n1 1\n0 1\n\n# name: H\n# type: matrix\n# rows: 3\n# columns: 7\n${DENSE}`,
+    {},
+  ],
+};
+
+/** Blocks of size 3 again, each with its keys. */
+export const KEYED_BASES = {
+  "0 for an empty block": ["1 0 3\n2 2 1\n", { empty: 0 }],
+  "all ones for an empty block": ["00 FF 02\n01 01 00\n", { empty: 255, radix: 16 }],
+  "a .coe file": [
+    "memory_initialization_radix=16;\nmemory_initialization_vector=\n0,\nf,\n2,\n1,\n1,\n0;",
+    { empty: 15, n: 9 },
+  ],
+  "a header and an index": [",0,1,2\n0,0,-1,2\n1,1,1,0\n", {}],
+  "a stated header": ["0,1,2\n0,-1,2\n1,1,0\n", { header: true, index: false }],
 };

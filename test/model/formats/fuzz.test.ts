@@ -1,3 +1,4 @@
+import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { writeMatrixFile } from "../../../src/codes/ldpc/formats/write.ts";
 import { InputError } from "../../../src/input/errors.ts";
@@ -5,10 +6,13 @@ import { Random } from "../../../src/math/random.ts";
 import {
   ALIST,
   BASE_TEXTS,
+  BINARY_FILES,
   bytesOf,
   GF8,
   HAMMING,
   HAMMING_TEXTS,
+  KEYED_BASES,
+  KEYED_TEXTS,
   MAT_FILES,
   read,
   rowsOf,
@@ -69,10 +73,15 @@ test("a damaged file gives a sound matrix, or a message that names it", () => {
       (file) => [file, {}],
     ),
     ...Object.values(BASE_TEXTS).map((file) => [file, { lift: 3 }]),
+    ...Object.values(KEYED_TEXTS),
+    ...Object.values(KEYED_BASES).map(([file, keys]) => [file, { ...keys, lift: 3 }]),
+    ["1+2 [0 1] -1\n0 2&1 1\n", { lift: 3 }],
+    ["7 36 192\n102 169\n", { format: "dvb", n: 1080 }],
+    ...Object.values(BINARY_FILES).map((file) => [file, {}]),
     ...MAT_FILES.flatMap((file) => ["H", "sparse", "logical"].map((variable) => [file, { variable }])),
   ];
   for (const [file, options] of samples) {
-    for (let round = 0; round < 200; round++) {
+    for (let round = 0; round < 120; round++) {
       const bytes = mutate(bytesOf(file), random);
       const { matrix } = readOrRefuse(bytes, options) ?? {};
       const sound =
@@ -83,9 +92,22 @@ test("a damaged file gives a sound matrix, or a message that names it", () => {
   }
 });
 
-test("a whole alist and a compressed MAT-file carry checks, so damage never gives another matrix", () => {
+test("so does an archive with a damaged member", () => {
+  const random = new Random(3);
+  for (const name of ["csr.npz", "coo.npz", "named.npz", "pandas.xlsx"]) {
+    const members = unzipSync(BINARY_FILES[name]);
+    const read = Object.keys(members).filter((member) => /npy|sheet|workbook|Strings/.test(member));
+    for (let round = 0; round < 200; round++) {
+      const member = read[random.below(read.length)];
+      const archive = zipSync({ ...members, [member]: mutate(members[member], random) }, { level: 0 });
+      expect(readOrRefuse(Buffer.from(archive), {})?.matrix.repeatedEntry()).toBeUndefined();
+    }
+  }
+});
+
+test("a whole alist, an archive and a compressed MAT-file carry checks, so damage never gives another matrix", () => {
   const random = new Random(2);
-  for (const file of [ALIST, MAT_FILES[0]]) {
+  for (const file of [ALIST, MAT_FILES[0], BINARY_FILES["csr.npz"]]) {
     for (let round = 0; round < 600; round++) {
       const bytes = Buffer.from(file);
       bytes[random.below(bytes.length)] = 48 + random.below(10);

@@ -122,7 +122,7 @@ test.for([
   [`${DENSE}Columns 8 through 14\n${DENSE}`, /^h:4: found "Columns 8 through 14" among the numbers/],
   [`H = [${DENSE}]';`, /transposed/],
   [`H = [${DENSE}`, /never closed/],
-  [`H = [${DENSE}];\nG = [${DENSE}];`, /one matrix/],
+  [`A = [${DENSE}];\nB = [${DENSE}];`, /one matrix/],
   [MTX.replace("3 7 12", "3 7 9999999"), /promises 9999999 entries, but the file holds 12/],
   [MTX.replace("\n1 2\n", "\n1 1\n"), /listed twice/],
   [MTX.replace(/^\d \d$/gm, "$& 2"), /not binary/],

@@ -2,6 +2,9 @@ import type { Recipe } from "../../../core/recipe.ts";
 import type { FileKeys } from "../../../math/matrix/definition.ts";
 import { LIMITS } from "../../../math/matrix/limits.ts";
 
+/** The formats that list the places of the ones. */
+export const LIST_FORMATS = ["rows", "pairs", "dvb"];
+
 /** The formats that are only numbers, which text of any kind and a workbook may hold. */
 export const NUMBER_FORMATS = [
   "alist",

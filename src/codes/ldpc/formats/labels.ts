@@ -21,6 +21,7 @@ function indexByNames(title: string, width: number, numbered: boolean): boolean 
   const names = (/[,;\t]/.test(line) ? line.split(/[,;\t]/) : line.trim().split(/ +/)).map((name) =>
     name.replace(/["']/g, "").trim(),
   );
+  while (names.length > width && names.at(-1) === "") names.pop();
   if (names.length === width && /^(|Unnamed: 0)$/.test(names[0] as string)) return width > 1 || undefined;
   const stems = new Set(names.map((name) => /^(\D+)\d+$/.exec(name)?.[1]));
   if (stems.size > 1 || stems.has(undefined)) return undefined;
@@ -60,7 +61,7 @@ export function withoutLabels(source: Source, scan: Scan): { rows: NumberRows; s
   const margin = marginOf(rows, skip);
   let index = source.index ?? (skip === 0 ? named : undefined) ?? (header ? cornered : undefined);
   if (source.index === undefined && bits && isNumbering(margin, 2) && margin.includes(2)) index = true;
-  if (index === undefined && isNumbering(margin, commas && rows.width(0) > 3 ? 2 : 3))
+  if (index === undefined && isNumbering(margin, commas && !bits && rows.width(0) > 3 ? 2 : 3))
     throw unsure(rows.line(0), "column", "index");
   return { rows, skip: index ? skip + 1 : skip };
 }

@@ -1,7 +1,9 @@
 import { fault } from "../../../input/text/place.ts";
 import type { CodeDefinition } from "../../../math/matrix/definition.ts";
 import { checkMatrixSize } from "../../../math/matrix/limits.ts";
-import type { NumberRows, Scan } from "../../../math/matrix/number-rows.ts";
+import type { ParityCheckMatrix } from "../../../math/matrix/matrix.ts";
+import { BLANK, type NumberRows, type Scan } from "../../../math/matrix/number-rows.ts";
+import { intRange } from "../../../math/numeric/arrays.ts";
 import { DVB_GROUP, dvbCode } from "../standards/dvbs2.ts";
 import { Entries } from "./entries.ts";
 import { withoutLabels } from "./labels.ts";
@@ -54,9 +56,26 @@ export function readRowLists(source: Source, scan: Scan): CodeDefinition {
   return { ...entries.sparse(), format: "rows" };
 }
 
+/** pandas heads two columns `0,1`. That is no pair where lists count from 1, or where the same pair follows. */
+function hasPairsHeader({ from }: Source, rows: NumberRows): boolean {
+  const isZeroOne = (row: number): boolean => rows.row(row)[0] === 0 && rows.row(row)[1] === 1;
+  if (rows.row(0)[0] === BLANK) return rows.row(1)[0] !== BLANK;
+  const outOfOrder = rows.row(1)[0] === 0 && rows.row(1)[1] === 0;
+  return isZeroOne(0) && (from === 1 || outOfOrder || intRange(1, rows.count).some(isZeroOne));
+}
+
+/** Whether the row or the column of an entry weighs as much as its neighbour, which one entry too many would spoil. */
+function isUsualEntry(matrix: ParityCheckMatrix, row: number, column: number): boolean {
+  return (
+    matrix.row(row).length === matrix.row(row + 1).length ||
+    matrix.column(column).length === matrix.column(column - 1).length
+  );
+}
+
 /** A line for each one of H: its row and its column, and perhaps its value. */
 export function readPairs(source: Source, scan: Scan): CodeDefinition {
-  const { rows: all, skip } = withoutLabels({ ...source, lift: 1, header: source.header ?? false }, scan);
+  const header = source.header ?? (scan.title === "" && hasPairsHeader(source, scan.rows));
+  const { rows: all, skip } = withoutLabels({ ...source, lift: 1, header }, scan);
   const [rowAt, columnAt] = /^\W*col\w*\W+row\w*\W*$/im.test(scan.title)
     ? [skip + 1, skip]
     : [skip, skip + 1];
@@ -76,7 +95,14 @@ export function readPairs(source: Source, scan: Scan): CodeDefinition {
     const [row, column] = [cells[rowAt] as number, cells[columnAt] as number];
     entries.add(row - from, column - from, cells[skip + 2] ?? 1, rows.line(pair));
   }
-  return { ...entries.sparse(), format: "pairs" };
+  const { matrix } = entries.sparse();
+  const mayBeHeader =
+    scan.commas && !header && source.header === undefined && rows.row(0).subarray(skip).join() === "0,1";
+  if (mayBeHeader && !isUsualEntry(matrix, 0, 1)) {
+    const cause = "0,1 may be the header that pandas writes, or a pair. Add header=yes or header=no.";
+    throw fault(source, rows.line(0), cause);
+  }
+  return { matrix, format: "pairs" };
 }
 
 /** The addresses of parity accumulators, a line for each 360 message bits (EN 302 307-1, annexes B and C). */

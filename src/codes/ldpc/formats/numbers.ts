@@ -6,6 +6,7 @@ import { BLANK, NumberRows, type Scan } from "../../../math/matrix/number-rows.t
 import { intRange } from "../../../math/numeric/arrays.ts";
 import { readAlist } from "./alist.ts";
 import { Entries } from "./entries.ts";
+import { LIST_FORMATS } from "./keys.ts";
 import { readDvbTable, readPairs, readRowLists } from "./lists.ts";
 import { readCoordinates } from "./matrix-market.ts";
 import { readPrintedPchk } from "./pchk.ts";
@@ -83,7 +84,7 @@ export function readArray(
   n: number,
   cell: (row: number, column: number) => number,
 ): CodeDefinition {
-  if (["rows", "pairs", "dvb"].includes(source.format ?? "")) {
+  if (LIST_FORMATS.includes(source.format ?? "")) {
     if (m * n === 0 || m * n > 3 * LIMITS.ones)
       throw fault(source, undefined, "its lists are empty, or over the limit.");
     const values = intRange(0, m * n).map((index) => {

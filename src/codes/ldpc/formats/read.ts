@@ -7,7 +7,7 @@ import { readNpy, readNpz } from "./binary/numpy.ts";
 import { readWorkbook, WORKBOOK } from "./binary/workbook.ts";
 import { openZip } from "./binary/zip.ts";
 import { checkHoldsChecks } from "./generator-signs.ts";
-import { NUMBER_FORMATS } from "./keys.ts";
+import { LIST_FORMATS, NUMBER_FORMATS } from "./keys.ts";
 import { MATRIX_MARKET_BANNER, readMatrixMarket } from "./matrix-market.ts";
 import { OCTAVE_VARIABLE, octaveVariables } from "./octave.ts";
 import { isPchk, readPchk } from "./pchk.ts";
@@ -61,7 +61,6 @@ export function applyKeys(source: Source, read: CodeDefinition): CodeDefinition 
   const refuse = (cause: string): never => {
     throw fault(source, undefined, `it was read as ${format}, ${cause}`);
   };
-  const lists = ["rows", "pairs", "dvb"];
   const asked = source.format ?? format;
   const fits =
     ["dense", "csv", "base-matrix"].includes(asked) || (read.variable !== undefined && format === "xlsx");
@@ -71,7 +70,7 @@ export function applyKeys(source: Source, read: CodeDefinition): CodeDefinition 
   if (source.setIndex !== undefined && format !== "nr-table" && format !== "xlsx")
     refuse("which has no lifting sets. Leave out --set-index.");
   if (source.variable !== undefined && variable === undefined) refuse("which has no variables.");
-  if (source.from !== undefined && !lists.includes(asked))
+  if (source.from !== undefined && !LIST_FORMATS.includes(asked))
     refuse("which takes no from=. Name a format= of lists.");
   if (source.n !== undefined && source.n !== matrix.n) refuse(`with ${matrix.n} columns, not n=${source.n}.`);
   if ((source.empty ?? -1) >= 0 && read.notes === undefined)

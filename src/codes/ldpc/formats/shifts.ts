@@ -2,7 +2,12 @@ import { fault } from "../../../input/text/place.ts";
 import type { CodeDefinition } from "../../../math/matrix/definition.ts";
 import { checkMatrixSize } from "../../../math/matrix/limits.ts";
 import { type Circulant, expandQuasiCyclic } from "../../../math/matrix/quasi-cyclic.ts";
+import { intRange } from "../../../math/numeric/arrays.ts";
 import { FIRST_SUM, type Source } from "./source.ts";
+
+/** Bounds on the search for a rectangle. */
+const MOST_COLUMNS = 1024;
+const MOST_PAIRS = 2 ** 20;
 
 /** Lifts rows of circulants. Shifts are taken mod z. */
 export function liftBlocks(
@@ -21,16 +26,34 @@ export function liftBlocks(
   return z > 1 ? { matrix, quasiCyclic } : { matrix };
 }
 
-/** Whether a table has more zeros than a designer of shifts would leave. A first row or column of them is usual. */
-function hasTooManyZeros(grid: Int32Array, width: number, z: number): boolean {
-  const skipRow = grid.subarray(0, width).every((cell) => cell === 0);
-  const skipColumn = grid.every((cell, index) => index % width !== 0 || cell === 0);
+/** Whether two rows hold `value` in the same two columns. As shifts those would close cycles of length 4. */
+function hasRectangle(grid: Int32Array, width: number, value: number): boolean {
+  const pairs = new Set<number>();
+  for (let start = 0; start < grid.length && pairs.size < MOST_PAIRS; start += width) {
+    const columns = intRange(0, Math.min(width, MOST_COLUMNS)).filter(
+      (column) => grid[start + column] === value,
+    );
+    for (const [index, column] of columns.entries()) {
+      for (const other of columns.subarray(0, index))
+        if (pairs.size === pairs.add(column * width + other).size) return true;
+    }
+  }
+  return false;
+}
+
+/** Whether `value` comes more often than a designer of shifts would leave it. A first row or column of it is usual. */
+function isTooCommon(grid: Int32Array, width: number, z: number, value: number): boolean {
+  const skipRow = grid.subarray(0, width).every((cell) => cell === value);
+  const skipColumn = grid.every((cell, index) => index % width !== 0 || cell === value);
   const cells = grid.filter(
     (_, index) => !(skipRow && index < width) && !(skipColumn && index % width === 0),
   );
-  const zeros = cells.filter((cell) => cell === 0).length;
-  const byChance = cells.length / z;
-  return zeros >= 3 && zeros > byChance + 3 * Math.sqrt(byChance);
+  const count = cells.filter((cell) => cell === value).length;
+  const deviations = (count - cells.length / z) / Math.sqrt(cells.length / z);
+  return (
+    count >= 3 &&
+    (deviations > 3 || (deviations > 1 && hasRectangle(cells, width - Number(skipColumn), value)))
+  );
 }
 
 /** In a table with no negative number: the number that seems to mark an empty block. */
@@ -41,14 +64,13 @@ function likelyMark(grid: Int32Array, width: number, z: number, zeroIsShift: boo
   const count = shifts.filter((cell) => cell === largest).length;
   const standsAlone = largest >= z && shifts.every((cell) => cell < z || cell === largest);
   const allOnes = largest >= 7 && (largest & (largest + 1)) === 0;
-  const common = count >= 3 && count > shifts.length / z + 3 * Math.sqrt(shifts.length / z);
   if (largest > z && ((standsAlone && count > 1) || (allOnes && (standsAlone || count > 1)))) return largest;
-  if (zeroIsShift) return undefined;
-  if (allOnes && common) return largest;
-  if (hasTooManyZeros(grid, width, z)) return 0;
-  if (!standsAlone || largest > z || !shifts.includes(0)) return undefined;
+  const [zeros, tops] = [0, largest].map((value) => isTooCommon(grid, width, z, value));
+  if (tops && (largest === z || (allOnes && !zeroIsShift))) return largest;
+  if (zeros && (largest === z || !zeroIsShift)) return 0;
   // Shifts from 0 to z are one too many.
-  return allOnes || common ? z : 0;
+  if (largest !== z || !shifts.includes(0)) return undefined;
+  return count > shifts.filter((cell) => cell === 0).length ? z : 0;
 }
 
 /** A base matrix, row by row. `zeroIsShift` is for a format that has its own rule for empty blocks. */
@@ -60,6 +82,12 @@ export function liftGrid(
   zeroIsShift: boolean,
 ): CodeDefinition {
   const { empty, sums = [] } = source;
+  if (width === 1 && grid.length > 1)
+    throw fault(
+      source,
+      undefined,
+      "it has one number a line, so its rows are not known. Give the columns of H as n=.",
+    );
   const mark = empty === undefined ? likelyMark(grid, width, z, zeroIsShift) : undefined;
   if (mark !== undefined) {
     throw fault(

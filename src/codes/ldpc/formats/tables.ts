@@ -15,6 +15,9 @@ const NR_SETS = 8;
 /** Every cell of rows that must be `width` wide, without the first `skip` of each. */
 export function cellEntries(source: Source, rows: NumberRows, width: number, skip: number = 0): Entries {
   const ragged = rows.firstNotOfWidth(width);
+  const blank = intRange(0, rows.count).find((row) => rows.row(row).includes(BLANK, skip));
+  if (blank !== undefined)
+    throw fault(source, rows.line(blank), "a cell is empty. Write 0 for a zero, or -1 for an empty block.");
   if (ragged >= 0) {
     const cause = `this row has ${rows.width(ragged)} entries, where ${width} are expected.`;
     throw fault(source, rows.line(ragged), `${cause} Every row must be whole, and on one line.`);
@@ -22,8 +25,6 @@ export function cellEntries(source: Source, rows: NumberRows, width: number, ski
   const entries = new Entries(source, rows.count, width - skip, rows.line(0));
   for (let row = 0; row < rows.count; row++) {
     const [cells, line] = [rows.row(row).subarray(skip), rows.line(row)];
-    if (cells.includes(BLANK))
-      throw fault(source, line, "a cell is empty. Write 0 for a zero, or -1 for an empty block.");
     for (let column = 0; column < cells.length; column++)
       entries.add(row, column, cells[column] as number, line);
   }

@@ -14,6 +14,13 @@ interface NumpyArray {
   at(index: number): number;
 }
 
+/** npyjs reads only little-endian numbers. They start after the line that is the header. */
+function turnLittleEndian(bytes: Uint8Array, orderAt: number, width: number): void {
+  bytes[orderAt] = "<".charCodeAt(0);
+  for (let at = bytes.indexOf(0x0a, orderAt) + 1; at < bytes.length; at += width)
+    bytes.subarray(at, at + width).reverse();
+}
+
 /** `bytes` fills its buffer, and may be changed. */
 function parseArray(source: Source, bytes: Uint8Array<ArrayBuffer>): NumpyArray {
   const head = String.fromCharCode(...bytes.subarray(0, 256));
@@ -27,6 +34,7 @@ function parseArray(source: Source, bytes: Uint8Array<ArrayBuffer>): NumpyArray 
   const { 0: type, index } = found;
   // As bytes, truth values take an eighth of the memory, and letters need no reader of their own.
   if (/[bSU]/.test(type)) bytes.set([0x75, type.includes("U") ? 0x34 : 0x31], index + 1);
+  if (type.startsWith(">")) turnLittleEndian(bytes, index, type.includes("U") ? 4 : Number(type[2]));
   try {
     const { data, shape, fortranOrder } = parse(bytes.buffer);
     const cells = data as unknown as ArrayLike<number | bigint>;

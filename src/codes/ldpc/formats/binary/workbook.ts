@@ -77,14 +77,19 @@ function readSheet(
         : column + 1;
       const text = (type === "s" ? (strings[Number(value)] ?? "#N/A") : value).replace(/[\s"]+/g, " ").trim();
       if (text !== "") cells[column - 1] = /[,;]/.test(text) ? `"${text}"` : text;
-      length += text.length;
+      // One long shared string may fill every cell.
+      length += text.length >> 3;
       return;
     }
     const row = Number(place || lines.length + 1);
     if (!(Number.isInteger(row) && row > lines.length && row <= MOST_ROWS)) throw damaged(source);
     length += cells.length;
-    if (length > LIMITS.archiveBytes)
-      throw fault(source, undefined, "the sheet is over the limit of a table's size.");
+    if (length > LIMITS.ones)
+      throw fault(
+        source,
+        undefined,
+        `the sheet is over the limit of ${LIMITS.ones.toLocaleString("en-US")} cells.`,
+      );
     lines[row - 1] = cells.join(",");
     if (cells.some((cell) => /^-?\d/.test(cell)))
       [rows, columns] = [rows + 1, Math.max(columns, cells.length)];

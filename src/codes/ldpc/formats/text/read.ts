@@ -2,8 +2,10 @@ import { fault } from "../../../../input/text/place.ts";
 import { withoutComments } from "../../../../input/text/row-texts.ts";
 import type { CodeDefinition } from "../../../../math/matrix/definition.ts";
 import { type Scan, scanNumbers } from "../../../../math/matrix/number-rows.ts";
+import { LIST_FORMATS } from "../keys.ts";
 import { LIST_HINT, readNumbers } from "../numbers.ts";
 import { readVariable, type Source, type Variable } from "../source.ts";
+import { asAssignments, withoutLongComments, withoutRowNames, withoutRules } from "./dialects.ts";
 import { toDecimal } from "./hex.ts";
 import { findLiterals, type Literal } from "./program.ts";
 import { takeSums } from "./sums.ts";
@@ -11,7 +13,7 @@ import { takeSums } from "./sums.ts";
 export const FORMATS = "alist, .qc, a base matrix, dense text or CSV, or another format of docs/formats.md";
 
 function listsPlaces({ format = "" }: Source): boolean {
-  return ["rows", "pairs", "dvb", "alist"].includes(format);
+  return [...LIST_FORMATS, "alist"].includes(format);
 }
 
 /** The cells of a row, where `n=` gives the columns of H. */
@@ -29,7 +31,7 @@ function scanTable(given: Source, text: string, line: number): { source: Source;
   const decimal = toDecimal(given, `${"\n".repeat(line - 1)}${text}`);
   const { text: plain, sums } = takeSums(decimal, given.lift !== undefined && !listsPlaces(given));
   const source = { ...given, sums };
-  const scan = scanNumbers(source, plain);
+  const scan = scanNumbers(source, plain, 1, LIST_FORMATS.includes(given.format ?? "") ? 1 : undefined);
   if (scan.rows.count > 0) return { source, scan };
   throw fault(
     source,
@@ -40,7 +42,7 @@ function scanTable(given: Source, text: string, line: number): { source: Source;
 
 /** A table of numbers in any layout, without comments. With `n=`, one line or one column is cut into rows. */
 export function readTableText(given: Source, text: string): CodeDefinition {
-  const { source, scan } = scanTable(given, text, 1);
+  const { source, scan } = scanTable(given, withoutRules(withoutRowNames(text)), 1);
   const width = givenWidth(source);
   if (width === undefined || (scan.rows.count > 1 && scan.rows.width(0) > 1))
     return readNumbers(source, scan);
@@ -87,13 +89,14 @@ function roughSize({ text, shape: [height, width] }: Literal): Pick<Variable, "r
   const nested = /^[[{]\s*[[{(]/.test(text);
   const parts = text.replace(/\.\.\.\s*\n/g, "").split(nested ? /[\]})]/ : /[;\n]/);
   const rows = parts.filter((row) => /\w/.test(row));
-  if (height && width) return { rows: height, columns: width };
+  if (width)
+    return { rows: height || Math.ceil((text.match(/[\w.]+/g)?.length ?? 0) / width), columns: width };
   return { rows: rows.length, columns: rows[0]?.match(/[\w.]+/g)?.length ?? 0 };
 }
 
 /** Text that is a table, or a program that holds tables among other things. */
 export function readText(source: Source, text: string): CodeDefinition {
-  const clean = withoutComments(text);
+  const clean = asAssignments(withoutComments(withoutLongComments(text)));
   const { literals, computed } = findLiterals(source, text, clean);
   const outside = literals.reduce((count, literal) => count - literal.text.length, clean.length);
   // Brackets in a title above a plain table are no program.

@@ -17,7 +17,8 @@ function blockDepth(text: string): number | undefined {
 
 function replaceGroups(text: string, replace: (group: string) => string): string {
   const wanted = blockDepth(text.replace(/^.*$/gm, (line) => (WORDS.test(line) ? "" : line)));
-  if (wanted === undefined) return text;
+  // A spreadsheet may show -1 as (1), so round brackets count only where some hold several shifts.
+  if (wanted === undefined || !/[[{]|\([ \t]*\d+[ \t,+&]+\d/.test(text)) return text;
   let depth = 0;
   return text.replace(/^.*$/gm, (line) =>
     WORDS.test(line)
