@@ -64,7 +64,8 @@ export function unitOf({ tables, source }: Compiled): Unit {
 
 /** With the parts that it calls, each once. */
 export function withCalled(own: Estimate, called: readonly Part[]): Estimate {
-  const each = (figure: keyof Estimate): number[] => called.map(({ estimate }) => estimate[figure]);
+  const each = (figure: Exclude<keyof Estimate, "priced">): number[] =>
+    called.map(({ estimate }) => estimate[figure]);
   return {
     workspaceBytes: own.workspaceBytes,
     codeBytes: own.codeBytes + sum(each("codeBytes")),

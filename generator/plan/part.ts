@@ -3,6 +3,7 @@ import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import type { AnyDecoderOptions } from "../../src/registry/decoders.ts";
 import type { Probe } from "../../targets/probe.ts";
 import type { Target } from "../../targets/target.ts";
+import type { Priced } from "./cost/prices.ts";
 import type { Table } from "./table.ts";
 
 export type Role = "encoder" | "decoder";
@@ -64,6 +65,8 @@ export interface Estimate {
   /** For a typical frame. */
   readonly instructions: number;
   readonly worstInstructions: number;
+  /** The prices that went into the code and the deepest stack, for refitting them. */
+  readonly priced?: Priced;
 }
 
 /** One source file, apart from its banner, standard includes and tables. */
@@ -98,7 +101,7 @@ export interface Companion {
   /** The name of its probe, among the part's. */
   readonly probe: string;
   /** For it alone. Its tables are among the part's. */
-  readonly estimate: Pick<Estimate, "workspaceBytes" | "codeBytes" | "stackBytes">;
+  readonly estimate: Pick<Estimate, "workspaceBytes" | "codeBytes" | "stackBytes" | "priced">;
   /** What it fills for the main function to read. */
   readonly bufferBytes: number;
 }

@@ -25,8 +25,14 @@ export function estimateOf(cost: Cost, target: Target, ...called: readonly Estim
   // An 8-bit core's addresses and registers take half the room.
   const frame: Piece = { amount: stack, stack: [1, 1, 1, 0.5, 0.5] };
   const ownStack = bytesOf([...pieces, frame], "stack", target) + (core.stack > 0 ? localBytes : 0);
-  const each = (figure: keyof Estimate): number[] => called.map((estimate) => estimate[figure]);
+  const each = (figure: Exclude<keyof Estimate, "priced">): number[] =>
+    called.map((estimate) => estimate[figure]);
+  const deepest = called.toSorted((a, b) => b.stackBytes - a.stackBytes)[0];
   return {
+    priced: {
+      code: [...pieces, ...called.flatMap(({ priced }) => priced?.code ?? [])],
+      stack: [...pieces, ...(deepest?.priced?.stack ?? [])],
+    },
     workspaceBytes,
     codeBytes: bytesOf(pieces, "code", target) + sum(each("codeBytes")),
     stackBytes: ownStack + Math.max(0, ...each("stackBytes")),

@@ -2,7 +2,7 @@ import { sum } from "../../../src/math/numeric/arrays.ts";
 import type { Target } from "../../../targets/target.ts";
 import { CORES } from "./cores.ts";
 
-/** Fitted to builds at -Os. */
+/** Fitted to builds at -Os, by `npm run prices`. */
 export type FittedBytes = readonly [m0: number, m4: number, rv32: number, avr: number, mcs51?: number];
 
 /** Whether a plan has each trait, or how much of it. */
@@ -14,6 +14,8 @@ export interface Piece {
   readonly code?: FittedBytes;
   readonly stack?: FittedBytes | undefined;
 }
+
+export type Priced = Readonly<Record<"code" | "stack", readonly Piece[]>>;
 
 /** From a family's bytes of code and stack for each trait, a function that prices a plan's traits. */
 export function priceList<Trait extends string>(
