@@ -1,8 +1,8 @@
 // Floating-point LLRs often come at the wrong scale, such as raw samples or a soft demodulator's counts. On a Gaussian
 // channel true LLRs have a mean of ±m and a variance of 2m, and a code's rate says roughly what m it works at.
-// templates/assemblyscript/loader/gain.js.hbs repeats `llrGains`, in the same operations.
+// The JavaScript loader and the Python module repeat `llrGains`, in the same operations.
 
-import { clamp } from "../numeric/arrays.ts";
+import { sum } from "../numeric/arrays.ts";
 import { portableExp, portableLog } from "../numeric/portable.ts";
 
 /** The mean of true LLRs, for one code. */
@@ -13,7 +13,8 @@ export interface LlrMeans {
   readonly usual: number;
 }
 
-const MOST_MEASURED = 2048;
+/** Enough for the level to within 4%, and quick beside a vector decoder. */
+const MOST_MEASURED = 192;
 /** Steps through a long frame without falling in with any period of it. */
 const PRIME_STRIDE = 1_000_003;
 
@@ -32,38 +33,46 @@ function levelAt(mean: number): number {
   return Math.sqrt(mean * (mean + 0.9));
 }
 
-/** In rising order. Erased and certain bits say nothing of the scale. */
-function sizesOf(values: ArrayLike<number>): Float64Array {
-  const sizes = new Float64Array(Math.min(values.length, MOST_MEASURED));
+/** Erased and certain bits say nothing of the scale. */
+function sizesOf(values: ArrayLike<number>): number[] {
+  const { length } = values;
+  const [sizes, step]: [number[], number] = [[], PRIME_STRIDE % length];
+  for (let left = Math.min(length, MOST_MEASURED), at = 0; left > 0; left--) {
+    const size = Math.abs(values[at] as number);
+    if (size > 0 && size < Infinity) sizes.push(size);
+    at += at + step < length ? step : step - length;
+  }
+  return sizes;
+}
+
+interface Bulk {
+  readonly level: number;
+  /** The mean that true LLRs of this shape would have, by the second and fourth moments, less one standard error. */
+  readonly shaped: number;
+}
+
+/** The sizes up to four times `mean`, which leaves out impulses. */
+function bulkOf(sizes: readonly number[], mean: number): Bulk {
+  const unit = 1 / mean;
   let count = 0;
+  let first = 0;
+  let second = 0;
+  let fourth = 0;
   for (let index = 0; index < sizes.length; index++) {
-    const size = Math.abs(values[(index * PRIME_STRIDE) % values.length] as number);
-    if (size > 0 && size < Infinity) sizes[count++] = size;
-  }
-  return sizes.subarray(0, count).sort();
-}
-
-/** The mean of the middle half. */
-function levelOf(sizes: Float64Array): number {
-  const middle = sizes.subarray(sizes.length >> 2, sizes.length - (sizes.length >> 2));
-  return middle.reduce((sum, size) => sum + size, 0) / middle.length;
-}
-
-/** The mean that true LLRs of this shape would have, by the second and fourth moments, less one standard error. */
-function meanByShape(sizes: Float64Array, level: number): number {
-  let [count, second, fourth] = [0, 0, 0];
-  for (const size of sizes) {
-    if (size > 5 * level) break;
-    const square = (size / level) * (size / level);
+    const size = (sizes[index] as number) * unit;
+    if (size > 4) continue;
     count++;
-    second += square;
-    fourth += square * square;
+    first += size;
+    second += size * size;
+    fourth += size * size * (size * size);
   }
+  const level = (mean * first) / count;
+  if (level < mean / 2) return bulkOf(sizes, level);
   const power = second / count;
   const squared = Math.max(0, (3 * power * power - fourth / count) / 2);
   const noise = power - Math.sqrt(squared);
   const signal = Math.sqrt(Math.max(0, squared - Math.sqrt(24 / count) * noise * noise));
-  return (2 * signal) / Math.max(1e-9, power - signal);
+  return { level, shaped: (2 * signal) / Math.max(1e-9, power - signal) };
 }
 
 /**
@@ -72,20 +81,21 @@ function meanByShape(sizes: Float64Array, level: number): number {
  */
 export function llrGains(values: ArrayLike<number>, { least, usual }: LlrMeans): [number] | [number, number] {
   const sizes = sizesOf(values);
-  if (sizes.length === 0) return [1];
-  const level = levelOf(sizes);
-  const hard = sizes[sizes.length >> 2] === sizes[sizes.length - 1 - (sizes.length >> 2)];
-  const shaped = hard ? usual : meanByShape(sizes, level);
-  const gain = levelAt(clamp(shaped, usual, Math.max(8, 2 * usual))) / level;
-  // A few values may be small by chance.
-  const doubt = 1 + 10 / sizes.length;
+  const count = sizes.length;
+  if (count === 0) return [1];
+  const { level, shaped } = bulkOf(sizes, sum(sizes) / count);
+  // Hard decisions have no shape, and a few values none to trust.
+  const mean = count < 32 || shaped > 1e6 ? usual : Math.max(usual, shaped);
+  const gain = levelAt(Math.min(mean, Math.max(8, 2 * usual))) / level;
+  const doubt = 1 + 10 / count;
   if (level * doubt < 0.53 * levelAt(least) || gain > 5 * doubt) return [gain];
-  if (level < 2.6 * doubt * levelAt(Math.max(usual, shaped))) return [1];
+  const excess = level / levelAt(mean);
+  if (excess < 2.6 * Math.sqrt(doubt)) return gain > 2.2 || excess > 1.9 ? [1, gain] : [1];
   // Hard decisions, or known bits among true LLRs, are large on purpose.
-  const top = sizes.indexOf(sizes[sizes.length - 1] as number);
-  const belowTop = top < sizes.length - 1 ? sizes.subarray(0, top) : sizes;
-  const mixed = sizes.length >= 32 && (sizes[Math.floor(sizes.length / 10)] as number) < 0.03 * level;
-  return mixed || !(levelOf(belowTop) > 2.6 * levelAt(usual)) ? [1, gain] : [gain, 1];
+  const top = Math.max(...sizes);
+  const lower = sizes.filter((size) => size < top);
+  const mixed = count >= 32 && 10 * lower.filter((size) => size < 0.03 * level).length > count;
+  return mixed || sum(lower) <= 2.6 * levelAt(usual) * lower.length ? [1, gain] : [gain, 1];
 }
 
 export function scaled(values: ArrayLike<number>, gain: number): Float64Array {
@@ -97,6 +107,6 @@ export function scaled(values: ArrayLike<number>, gain: number): Float64Array {
 /** What to multiply samples by, whose typical size should be `level`: 1 where it may be. */
 export function sampleGain(samples: ArrayLike<number>, level: number): number {
   const sizes = sizesOf(samples);
-  const gain = level / levelOf(sizes);
+  const gain = level / bulkOf(sizes, sum(sizes) / sizes.length).level;
   return Math.max(gain, 1 / gain) > 2.6 * (1 + 10 / sizes.length) ? gain : 1;
 }
