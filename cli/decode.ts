@@ -5,7 +5,6 @@ import { type DecodeFlags, decodeFrames } from "./frames/decode-frames.ts";
 import { findPackets } from "./frames/find-packets.ts";
 import { bitOrderOption, HARD_FORMATS, type HardFormat, isHard, SOFT_FORMATS } from "./frames/formats.ts";
 import { decodeStream } from "./frames/stream.ts";
-import { withOutput } from "./io/files.ts";
 import { claimOutput } from "./io/places.ts";
 import { addCodeArgument, type CodeFlags, loadCode } from "./options/code.ts";
 import {
@@ -32,7 +31,8 @@ async function decode(text: string, path: string | undefined, given: Flags, comm
   const flags = { ...given, outputFormat };
   if (flags.output === undefined) claimOutput(undefined, "the messages");
   if (outputFormat !== "packed") refuseFlags(flags, ["length"], "it cuts a file that is written as packed");
-  const { code } = loadCode(text, flags);
+  const sourced = loadCode(text, flags);
+  const { code } = sourced;
   const decoder = code.createDecoder(optionsOver(flags.channel, code, decoderOptionsOf(command)));
   if (decoder.estimate === undefined)
     refuseFlags(flags, ["early"], "it needs a code that gives early estimates, such as icg");
@@ -47,9 +47,9 @@ async function decode(text: string, path: string | undefined, given: Flags, comm
     return findPackets(code, decoder, path, flags);
   }
   const stream = decoder.openStream?.();
-  if (stream === undefined) return decodeFrames(code, decoder, path, flags);
+  if (stream === undefined) return decodeFrames(sourced, decoder, path, flags);
   refuseFlags(flags, ["report", "channel", "stream", "length"], `${code.name} has no frames`);
-  return withOutput(flags.output, (write) => decodeStream(stream, code, decoder, path, flags, write));
+  return decodeStream(stream, sourced, decoder, path, flags);
 }
 
 export function define(command: Command): void {

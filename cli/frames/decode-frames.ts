@@ -2,10 +2,12 @@ import type { Code, Decoder } from "../../src/core/code.ts";
 import { InputError, UnmetError } from "../../src/input/errors.ts";
 import { decodedOf } from "../../src/library/codec.ts";
 import { byteLength, getBit } from "../../src/math/algebra/bits.kernel.ts";
+import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { type Write, withOptionalOutput, withOutput } from "../io/files.ts";
 import { loadChannel } from "../options/code.ts";
 import { framesOfAnyLength } from "./any-length.ts";
 import { type Batches, mapFrames } from "./batches.ts";
+import { Diagnosis, misfit } from "./diagnose.ts";
 import { framesByLine, framesOfStream, isStream } from "./drifting.ts";
 import { framesWithEstimates } from "./early.ts";
 import { erasedPageFault } from "./erased-page.ts";
@@ -54,11 +56,13 @@ function reporter(whole: Code, decoder: Decoder): (frame: number, received: Rece
 
 /** Decodes input that is cut into frames. Every frame is written, and then any failure is thrown. */
 export async function decodeFrames(
-  code: Code,
+  sourced: SourcedCode,
   decoder: Decoder,
   path: string | undefined,
   flags: DecodeFlags,
 ): Promise<void> {
+  const { code } = sourced;
+  const diagnosis = new Diagnosis(sourced, decoder, flags);
   const { format } = flags;
   const channel = flags.channel === undefined ? undefined : loadChannel(flags.channel, code);
   if (flags.stream && channel?.follow === undefined)
@@ -104,6 +108,7 @@ export async function decodeFrames(
         const fault = received.fault ?? erasedPageFault(code, received.values);
         console.error(`Frame ${frames} failed to decode${fault === undefined ? "." : `: ${fault}`}`);
       }
+      diagnosis.see(received);
       if (reportLine !== undefined) await writeReport?.(reportLine(frames, received));
       return printer.print(received.message, (received.shortened ?? code).messageBits);
     };
@@ -117,14 +122,16 @@ export async function decodeFrames(
       ),
     ),
   );
+  diagnosis.finish();
   if (failures > 0) {
     const advice =
       misfits > frames / 2
         ? " Each line was taken for a frame. If line ends mean nothing, give --stream."
-        : " If the signal is good, check the code, --invert and --scale.";
-    const hint = failures === frames ? advice : "";
+        : " No usual slip makes them decode.";
+    const hint = failures === frames && !diagnosis.found ? advice : "";
     throw new UnmetError(
       `${failures} of ${frames} frames could not be decoded. The output holds the best guess for each.${hint}`,
     );
   }
+  if (diagnosis.found) throw misfit(code);
 }

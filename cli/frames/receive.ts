@@ -49,7 +49,7 @@ export function signsOf(bits: Uint8Array, count: number): Float64Array {
 }
 
 /** Integer samples are in the decoder's own steps, as the emitted code takes them. */
-function stepsOf({ hardLlr, settings }: Decoder, { format }: Interpretation): number {
+export function stepsOf({ hardLlr, settings }: Decoder, { format }: Interpretation): number {
   return isHard(format) ? hardLlr : format === "i8" || format === "u8" ? 1 : settings.llrScale;
 }
 

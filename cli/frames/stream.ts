@@ -1,11 +1,14 @@
-import type { Code, Decoder, Stream } from "../../src/core/code.ts";
+import type { Decoder, Stream } from "../../src/core/code.ts";
+import { streamWindow } from "../../src/identify/slips.ts";
 import { InputError } from "../../src/input/errors.ts";
 import { packBits } from "../../src/math/algebra/bits.ts";
-import type { Write } from "../io/files.ts";
-import { type Batches, Cutter } from "./batches.ts";
+import type { SourcedCode } from "../../src/registry/code-source.ts";
+import { type Write, withOutput } from "../io/files.ts";
+import { type Batches, Cutter, mapFrames } from "./batches.ts";
+import { Diagnosis, misfit } from "./diagnose.ts";
 import type { HardFormat } from "./formats.ts";
 import { readCheckedPieces, readPieces } from "./read.ts";
-import { findsScale, type Interpretation, inputLlrs, sourceOf } from "./receive.ts";
+import { adjust, findsScale, type Interpretation, inputLlrs, sourceOf } from "./receive.ts";
 import { type Printing, pipeFrames, streamPrinter } from "./write.ts";
 
 /** The scale of a stream is judged afresh for each run of this many LLRs. */
@@ -66,19 +69,28 @@ function inRuns(
   };
 }
 
-export function decodeStream(
+export async function decodeStream(
   stream: Stream<Int8Array>,
-  code: Code,
+  sourced: SourcedCode,
   decoder: Decoder,
   path: string | undefined,
-  flags: Interpretation & Printing,
-  write: Write,
+  flags: Interpretation & Printing & { readonly output?: string },
 ): Promise<void> {
+  const { code } = sourced;
   const llrsOf = inputLlrs(code, decoder, flags);
   const direct = {
     push: (values: Float64Array) => stream.push(llrsOf(values)),
     finish: () => stream.finish(),
   };
-  const pieces = readCheckedPieces(sourceOf(path, flags), flags.format);
-  return pipeStream(pieces, flags, write, findsScale(flags) ? inRuns(stream, llrsOf) : direct);
+  const diagnosis = new Diagnosis(sourced, decoder, flags);
+  const windows = new Cutter(new Float64Array(streamWindow(code)) as Float64Array);
+  const pieces = mapFrames(readCheckedPieces(sourceOf(path, flags), flags.format), (piece) => {
+    if (diagnosis.isOpen) for (const values of windows.push(adjust(piece, flags))) diagnosis.see({ values });
+    return piece;
+  });
+  await withOutput(flags.output, (write) =>
+    pipeStream(pieces, flags, write, findsScale(flags) ? inRuns(stream, llrsOf) : direct),
+  );
+  diagnosis.finish();
+  if (diagnosis.found) throw misfit(code);
 }
