@@ -11,9 +11,11 @@ import { addGoldenModelOptions, goldenModelOf } from "./options/golden-model.ts"
 import { type CommandFlags, verifyCommand } from "./verify/own-command.ts";
 
 interface Flags extends Partial<CommandFlags> {
+  readonly frames?: number;
   readonly json?: true;
 }
 
+const USUAL_FRAMES = 32;
 const BUILD_FLAGS = ["cc", "cflags", "mcu"];
 const SHARED_FLAGS = ["frames", "json"];
 
@@ -64,7 +66,10 @@ async function verify(text: string, flags: Flags, command: Command): Promise<voi
   const verdict =
     flags.command === undefined
       ? await verifyFolder(text, flags, command)
-      : await verifyCommand(goldenModelOf(text, command), { ...flags, command: flags.command });
+      : await verifyCommand(await goldenModelOf(text, command, USUAL_FRAMES), {
+          ...flags,
+          command: flags.command,
+        });
   if (flags.json) printJson(verdict);
   else printVerdict(flags.command === undefined ? text : "the command", verdict);
   if (!verdict.ok) process.exitCode = 1;
@@ -78,7 +83,7 @@ export function define(command: Command): void {
     .addOption(
       integerOption(
         "--frames <count>",
-        "the most frames for each function; with --command, how many (default: 32)",
+        `the most frames for each function; with --command, how many (default: ${USUAL_FRAMES})`,
         1,
         100_000,
       ),

@@ -20,6 +20,12 @@ export interface Failure extends Partial<Omit<Difference, "text">> {
   readonly frame?: number;
   /** Counted from 1. */
   readonly iteration?: number;
+  /** For an implementation of the user's own: the flags under which it matches, and in how many frames. */
+  readonly wouldMatch?: {
+    readonly add: readonly string[];
+    readonly drop: readonly string[];
+    readonly frames: number;
+  };
   readonly message: string;
 }
 

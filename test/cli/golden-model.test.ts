@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -9,56 +9,121 @@ import { CLI, parityforge, scratch } from "../support/cli.ts";
 import { needTool } from "../support/needs.ts";
 
 const CODE = "ccsds-tc128";
-// With wide posteriors nothing saturates, and the decoder is the textbook one.
-const DECODER = [
-  "--iterations",
-  6,
-  "--posterior-bits",
-  12,
-  "--check-max",
-  15,
-  "--offset",
-  1,
-  "--llr-scale",
-  2,
-  "--llr-max",
-  12,
-];
+// The numbers of both decoders in test/samples.
+const DECODER =
+  "--iterations 6 --bits 6 --posterior-bits 7 --check-max 31 --llr-max 24 --offset 1 --normalise 0.75".split(
+    " ",
+  );
+const HABITS = "--saturation symmetric --no-freeze --rounding truncate --clip-first --stop syndrome".split(
+  " ",
+);
+const RESULTS_ONLY = "| grep -v '^[pc]'";
 
 function verify(command, ...flags) {
   const { status, stdout } = parityforge(["verify", CODE, "--command", command, "--json", ...flags]);
   return { status, ...JSON.parse(stdout) };
 }
 
-test("a separately written decoder passes, and a fault in it is placed by frame, iteration and bit", (context) => {
+/** The command that runs own-decoder.c. Its habits follow. */
+function ownDecoder(context) {
   needTool(context, "gcc", "gcc");
   const cwd = scratch(context);
   parityforge(["convert", CODE, "--to", "dense", "-o", "h.txt"], { cwd });
-  const built = (name, ...flags) => {
-    execFileSync("gcc", [packagePath("test", "samples", "own-decoder.c"), ...flags, "-o", name], { cwd });
-    return `cd '${cwd}' && ./${name} h.txt`;
-  };
-  const right = built("right");
+  execFileSync("gcc", ["-O1", packagePath("test", "samples", "own-decoder.c"), "-o", "own"], { cwd });
+  return `cd '${cwd}' && ./own h.txt`;
+}
+
+test("a separately written decoder passes, and a fault in it is placed by frame, iteration and bit", (context) => {
+  const right = ownDecoder(context);
   expect(verify(right, ...DECODER)).toMatchObject({
     status: 0,
     ok: true,
     builds: [{ frames: { decoder: 32 } }],
   });
 
-  const wrong = built("wrong", "-DFAULT");
-  const { status, failure } = verify(wrong, ...DECODER);
-  expect(status).toBe(1);
+  const { status, failure } = verify(`${right} no-cap`, ...DECODER);
+  expect([status, failure.wouldMatch]).toEqual([1, undefined]);
   expect(failure.message).toMatch(
     /^frame \d+ .*, iteration \d: the posterior of bit \d+ is -?\d+, and the model has/,
   );
   const { frames } = JSON.parse(parityforge(["vectors", CODE, ...DECODER]).stdout);
   expect(frames[failure.frame].states[failure.iteration - 1].posteriors[failure.bit]).toBe(failure.expected);
 
-  expect(verify(`${right} | grep -v '^[pc]'`, ...DECODER).ok).toBe(true);
-  expect(verify(`${right} | grep -v '^[pc]' | head -n 5`, ...DECODER).failure.message).toMatch(
+  expect(verify(`${right} ${RESULTS_ONLY}`, ...DECODER).ok).toBe(true);
+  expect(verify(`${right} ${RESULTS_ONLY} | head -n 5`, ...DECODER).failure.message).toMatch(
     /answered 5 of 32/,
   );
   expect(verify(`${right}; exit 3`, ...DECODER).failure.message).toMatch(/status 3/);
+});
+
+test("a decoder with other conventions is told which flags would match, and they do", (context) => {
+  const own = ownDecoder(context);
+  expect(verify(`${own} symmetric`, ...DECODER).failure.message).toContain(
+    "your decoder saturates at ±63: add `--saturation symmetric`",
+  );
+  expect(verify(`${own} truncate`, ...DECODER, "--clip-first").failure.wouldMatch).toEqual({
+    add: ["--rounding truncate"],
+    drop: ["--clip-first"],
+    frames: 32,
+  });
+  const all = `${own} symmetric no-freeze truncate clip-first syndrome invert`;
+  expect(verify(all, ...DECODER).failure.wouldMatch.add.join(" ")).toBe([...HABITS, "--invert"].join(" "));
+  const flags = [...DECODER, ...HABITS, "--invert", "--layer-order", "3,2,1,0", "--full-range"];
+  expect(verify(`${all} reversed`, ...flags).ok).toBe(true);
+});
+
+test("--full-range sends every input value, and catches a missing or wrong clip from results alone", (context) => {
+  const own = ownDecoder(context);
+  const { frames } = JSON.parse(parityforge(["vectors", "hamming:m=3", "--full-range"]).stdout);
+  expect(new Set(frames.flatMap(({ llr }) => llr)).size).toBe(256);
+  for (const fault of ["no-clip", "low-clip"]) {
+    const { failure } = verify(`${own} ${fault} ${RESULTS_ONLY}`, ...DECODER, "--full-range");
+    expect(failure.message).toContain("to be clipped to ±24");
+  }
+});
+
+test("--input takes steps, $readmemh words or natural-log LLRs, in either sign", (context) => {
+  const cwd = scratch(context);
+  const run = (...flags) => parityforge(["vectors", CODE, ...DECODER, ...flags], { cwd });
+  const read = (name, text, ...flags) => {
+    writeFileSync(join(cwd, name), text);
+    return JSON.parse(run("--input", name, ...flags).stdout).frames;
+  };
+  const { frames, decoder } = JSON.parse(run("--frames", 10).stdout);
+  const expected = frames.map(({ llr, decoded, states }) => ({ llr, decoded, states }));
+  const lines = (scale) => frames.map(({ llr }) => llr.map((value) => value * scale).join(" ")).join("\n");
+  const own = read("steps.txt", lines(1));
+  expect(own).toMatchObject(expected);
+  expect(own[0]).not.toHaveProperty("message");
+  expect(read("floats.txt", lines(1 / decoder.llrScale))).toMatchObject(expected);
+  const words = frames.flatMap(({ llr }) => llr.map((value) => (value & 63).toString(16)));
+  expect(read("llr.hex", `// capture\n${words.join("\n")}`)).toMatchObject(expected);
+  const [opposite] = read("other.txt", lines(-1), "--invert", "--frames", 1);
+  expect(opposite.decoded).toBe(frames[0].decoded);
+  expect(opposite.states[0].posteriors).toEqual(frames[0].states[0].posteriors.map((value) => 0 - value));
+  writeFileSync(join(cwd, "wide.txt"), lines(2));
+  expect(run("--input", "wide.txt")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("-32 to 31"),
+  });
+});
+
+test("the test bench passes a right decoder under Icarus, and stops at a planted fault", (context) => {
+  needTool(context, "iverilog", "iverilog");
+  const cwd = scratch(context);
+  parityforge(["vectors", CODE, ...DECODER, ...HABITS, "--format", "sv", "--out", "bench"], { cwd });
+  const matrix = parityforge(["convert", CODE, "--to", "dense"]).stdout;
+  writeFileSync(join(cwd, "h.txt"), matrix.replaceAll(" ", ""));
+  const simulate = (defines, plusArgument = "+vectors=bench") => {
+    const sources = ["bench/testbench.sv", packagePath("test", "samples", "own-decoder.sv")];
+    execFileSync("iverilog", ["-g2012", ...defines, "-o", "run", ...sources], { cwd });
+    const { status, stdout } = spawnSync("vvp", ["run", plusArgument], { cwd, encoding: "utf8" });
+    return `${status}: ${stdout}`;
+  };
+  expect(simulate([])).toMatch(/^0: PASSED: 8 frames and [1-9]\d+ posteriors/);
+  expect(simulate(["-DFAULT"])).toMatch(/^1: .*FAILED: frame 0, iteration \d: the posterior of bit \d+ is/);
+  expect(simulate(["-DFAULT", "-DQUIET"])).toMatch(/^1: .*FAILED: frame \d: bit \d+ of the message/);
+  expect(simulate([], "+vectors=elsewhere")).toMatch(/^1: .*FAILED: .*llr.hex is missing/s);
 });
 
 test("an encoder is held to the model too, and a command that says nothing never passes", () => {

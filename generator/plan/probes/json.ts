@@ -11,10 +11,12 @@ interface JsonVectors {
   readonly text: string;
   readonly code: Code;
   readonly decoder: Decoder | undefined;
+  /** Whether a positive value favours 1. */
+  readonly inverted?: boolean;
   readonly traces: readonly (SentFrame & Partial<Trace>)[];
 }
 
-export function jsonText({ text, code, decoder, traces }: JsonVectors): string {
+export function jsonText({ text, code, decoder, inverted, traces }: JsonVectors): string {
   return formatJson({
     format: "parityforge-vectors",
     version: 1,
@@ -23,10 +25,11 @@ export function jsonText({ text, code, decoder, traces }: JsonVectors): string {
     messageBits: code.messageBits,
     sentBits: code.sentBits,
     decoder: decoder?.settings,
+    inverted: inverted || undefined,
     frames: traces.map(({ label, message, codeword, llr, decoded, states }) => ({
       label,
-      message: toHex(message),
-      codeword: toHex(codeword),
+      message: toHex(message) || undefined,
+      codeword: toHex(codeword) || undefined,
       llr: llr && [...llr],
       decoded: decoded && toHex(decoded.message),
       ok: decoded?.ok,

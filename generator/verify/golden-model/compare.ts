@@ -1,12 +1,14 @@
-import { type Code, type Decoder, FAILED } from "../../../src/core/code.ts";
+import { type Code, FAILED } from "../../../src/core/code.ts";
 import { quote } from "../../../src/input/text/text.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import { fromHex, packBits, toHex } from "../../../src/math/algebra/bits.ts";
 import { bitsField } from "../../plan/probes/bytes.ts";
 import type { ReceivedFrame, SentFrame } from "../../plan/probes/frames.ts";
-import { type State, type Trace, traceFrame } from "../../plan/probes/trace.ts";
+import type { State, Trace } from "../../plan/probes/trace.ts";
 import { firstDifference } from "../difference.ts";
 import type { Failure } from "../verify.ts";
+import { type Reference, traceOf } from "./stimulus.ts";
+import type { Transcript } from "./transcript.ts";
 
 /** Takes the lines of an implementation's answer to one frame. It returns on the last, or at a difference. */
 type AnswerCheck = Generator<void, Finding | undefined, string>;
@@ -102,11 +104,11 @@ function* checkDecoderAnswer(code: Code, trace: Trace): AnswerCheck {
   }
 }
 
-export function decoderQuestion(code: Code, decoder: Decoder, frame: ReceivedFrame): Question {
+export function decoderQuestion(reference: Reference, frame: ReceivedFrame): Question {
   return {
     label: frame.label,
     line: frame.llr.join(" "),
-    answerCheck: () => checkDecoderAnswer(code, traceFrame(code, decoder, frame)),
+    answerCheck: () => checkDecoderAnswer(reference.code, traceOf(reference, frame)),
   };
 }
 
@@ -120,16 +122,24 @@ export function encoderQuestion(code: Code, { label, message, codeword }: SentFr
   };
 }
 
+export function isRightAnswer(question: Question, lines: readonly string[]): boolean {
+  const check = question.answerCheck();
+  check.next();
+  for (const line of lines) {
+    const { done, value } = check.next(line);
+    if (done) return value === undefined;
+  }
+  return false;
+}
+
 /** Holds the lines of an answer against the questions, and returns the frames that matched or the first failure. */
 export async function judgeAnswers(
   questions: readonly Question[],
-  lines: AsyncIterable<string>,
+  transcript: Transcript,
 ): Promise<{ matched: number; failure?: Failure }> {
   let frame = 0;
   let answerCheck: AnswerCheck | undefined;
-  for await (const raw of lines) {
-    const line = raw.trim();
-    if (line === "" || line.startsWith("#")) continue;
+  for (let line = await transcript.nextLine(); line !== undefined; line = await transcript.nextLine()) {
     const question = questions[frame];
     if (question === undefined) {
       const message = `after the last frame it wrote ${quote(line)}. Start other lines with #`;

@@ -1,4 +1,3 @@
-import type { Code, Decoder } from "../../../src/core/code.ts";
 import { hexId } from "../../../src/core/code.ts";
 import { InputError } from "../../../src/input/errors.ts";
 import type { AnyDecoderSettings } from "../../../src/registry/decoders.ts";
@@ -9,16 +8,15 @@ import { hexDigits } from "../../plan/print/literals.ts";
 import { render } from "../../plan/print/render.ts";
 import { tableLines } from "../../plan/print/table.ts";
 import type { ReceivedFrame } from "../../plan/probes/frames.ts";
-import { type State, type Trace, traceFrame } from "../../plan/probes/trace.ts";
+import type { State, Trace } from "../../plan/probes/trace.ts";
 import type { TableType } from "../../plan/table.ts";
+import { type Reference, traceOf } from "./stimulus.ts";
 
-export interface Vectors {
+export interface Vectors extends Reference {
   /** The prefix of macros, parameters and arrays. */
   readonly name: string;
   /** The CODE. */
   readonly text: string;
-  readonly code: Code;
-  readonly decoder: Decoder;
   readonly traces: readonly Trace[];
 }
 
@@ -33,13 +31,13 @@ interface Memory {
 
 const MOST_VALUES = 2e7;
 
-export function traceFrames(code: Code, decoder: Decoder, frames: readonly ReceivedFrame[]): Trace[] {
+export function traceFrames(reference: Reference, frames: readonly ReceivedFrame[]): Trace[] {
   let values = 0;
   return frames.map((frame, index) => {
-    const trace = traceFrame(code, decoder, frame);
+    const trace = traceOf(reference, frame);
     values += trace.states.reduce(
       (sum, state) => sum + state.posteriors.length + state.checks.length,
-      code.sentBits,
+      reference.code.sentBits,
     );
     if (values <= MOST_VALUES) return trace;
     throw new InputError(
@@ -128,7 +126,7 @@ function memoriesOf({ decoder, traces }: Vectors): Memory[] {
 }
 
 function sharedView(vectors: Vectors, memories: readonly Memory[]): object {
-  const { name, text, code, decoder, traces } = vectors;
+  const { name, text, code, decoder, inverted, traces } = vectors;
   const sizes = memories.flatMap((memory) => [
     { key: `${memory.name.toUpperCase()}_WIDTH`, value: memory.bits },
     { key: `${memory.name.toUpperCase()}_LENGTH`, value: memory.rows[0]?.values.length },
@@ -141,7 +139,7 @@ function sharedView(vectors: Vectors, memories: readonly Memory[]): object {
   };
   return {
     name,
-    title: `Golden vectors of ${quoteWord(text)} (${hexId(code)}), by parityforge ${VERSION}.`,
+    title: `Golden vectors of ${quoteWord(text)} (${hexId(code)}), by parityforge ${VERSION}.${inverted ? " Positive values favour 1." : ""}`,
     settings: JSON.stringify(decoder.settings),
     constants: [...Object.entries(counts).map(([key, value]) => ({ key, value })), ...sizes],
   };
@@ -161,6 +159,29 @@ export function hexFiles(vectors: Vectors): Map<string, string> {
     ...files,
     ["parameters.vh", render("golden-model/parameters.vh", scope, sharedView(vectors, memories))],
   ]);
+}
+
+/** Ten cycles for each value that the model would show, were it to run every iteration. */
+function patienceOf({ code, decoder, traces }: Vectors): number {
+  const { posteriors = [], checks = [] } = traces[0]?.states[0] ?? {};
+  const values = (code.sentBits + posteriors.length + checks.length) * (decoder.settings.iterations ?? 1);
+  return Math.min(2 ** 30, Math.max(1_000_000, 10 * values));
+}
+
+/** The files of `hexFiles`, and a SystemVerilog module that holds a decoder to them. */
+export function testBenchFiles(vectors: Vectors): Map<string, string> {
+  const memories = memoriesOf(vectors);
+  const hasPosteriors = memories.some(({ name }) => name === "posteriors");
+  const files = [
+    { name: "llr", last: "FRAMES*LLR_LENGTH-1" },
+    ...(hasPosteriors ? [{ name: "posteriors", last: "STATES*POSTERIORS_LENGTH-1" }] : []),
+    { name: "decoded", last: "FRAMES*DECODED_LENGTH-1" },
+    { name: "ok", last: "FRAMES-1" },
+    { name: "iterations", last: "FRAMES-1" },
+  ];
+  const view = { ...sharedView(vectors, memories), hasPosteriors, files, patience: patienceOf(vectors) };
+  const bench = render("golden-model/testbench.sv", { name: vectors.name, target: C99 }, view);
+  return hexFiles(vectors).set("testbench.sv", bench);
 }
 
 export function cHeader(vectors: Vectors): string {
