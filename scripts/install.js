@@ -11,7 +11,7 @@ const DEBIAN_PACKAGES = `
   gcc-arm-none-eabi libnewlib-arm-none-eabi libunicorn-dev
   gcc-avr avr-libc arduino-builder arduino-core-avr
   gcc-riscv64-unknown-elf gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
-  sdcc sdcc-ucsim
+  sdcc sdcc-ucsim iverilog
   libitpp-dev libfec-dev libvolk2-dev libsimde-dev bzip2
   slurm-wlm munge
   chromium

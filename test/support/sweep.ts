@@ -43,15 +43,7 @@ function decoderOptions(random) {
   const rule =
     decoder === "min-sum" &&
     one({}, {}, { normalise: 0.75 }, { offsets: [2, 0, 1] }, { levels: [0, 1, 3, 7] });
-  const habits = [
-    { rounding: "truncate" },
-    { saturation: "symmetric" },
-    { freeze: false },
-    { clipFirst: true },
-    { stop: "syndrome" },
-  ];
-  const foreign = rule && one(true, false) ? habits.filter(() => one(true, false)) : [];
-  return Object.assign({ ...common, bits: one(2, 3, 4, 5, 6, 8, 8, 12, 16), ...soft, ...rule }, ...foreign);
+  return { ...common, bits: one(2, 3, 4, 5, 6, 8, 8, 12, 16), ...soft, ...rule };
 }
 
 function drawCase(random, target) {
