@@ -66,18 +66,35 @@ export class BoundFunction {
 /** What the compiler takes for a member or parameter that is a function, where the model has a closure. */
 export type Callable = BoundFunction | Entry | External;
 
+export type StepOperator =
+  "+" | "*" | "divide" | "<<" | ">>" | "<" | "<=" | "==" | "!" | "&&" | "||" | "?:" | "max";
+
 type Action =
   | { readonly kind: "call"; readonly kernel: string; readonly args: readonly Argument[] }
   | { readonly kind: "external"; readonly external: External; readonly args: readonly Argument[] }
+  | { readonly kind: "entry"; readonly entry: Entry; readonly args: readonly Argument[] }
+  | { readonly kind: "compute"; readonly operator: StepOperator; readonly args: readonly Argument[] }
   | { readonly kind: "reset"; readonly only: readonly object[] }
   | { readonly kind: "iterate"; readonly step: Step; readonly most: number; readonly earlyStop: boolean }
-  | { readonly kind: "hard"; readonly bits: CallerArray; readonly count: number; readonly size: number };
+  | {
+      readonly kind: "hard";
+      readonly bits: CallerArray | Uint8Array;
+      readonly count: number;
+      readonly size: number;
+    };
 
 export class Step {
   readonly action: Action;
+  /** Of the variable that holds what it gave. */
+  readonly name: string;
 
-  constructor(action: Action) {
+  constructor(action: Action, name: string = "result") {
     this.action = action;
+    this.name = name;
+  }
+
+  named(name: string): Step {
+    return new Step(this.action, name);
   }
 }
 
@@ -102,6 +119,8 @@ export interface Program {
   readonly shared?: readonly IntegerArray[];
   /** Fields of the state that glue reads: the object, and the name in it. */
   readonly watched?: readonly (readonly [object, string])[];
+  /** For arrays that belong to no object, and would else go by the first parameter that takes them. */
+  readonly names?: ReadonlyMap<IntegerArray, string>;
   /** Goes before the private names, where one file holds several programs. */
   readonly prefix?: string;
 }
@@ -130,6 +149,15 @@ export function callExternal(external: External, ...args: readonly Argument[]): 
   return new Step({ kind: "external", external, args });
 }
 
+export function callEntry(entry: Entry, ...args: readonly Argument[]): Step {
+  return new Step({ kind: "entry", entry, args });
+}
+
+/** An operator on numbers and on what other steps give. */
+export function compute(operator: StepOperator, ...args: readonly Argument[]): Step {
+  return new Step({ kind: "compute", operator, args });
+}
+
 /** Gives what kernels write, in these objects and arrays or else everywhere, the values of the fresh state. */
 export function reset(...only: readonly object[]): Step {
   return new Step({ kind: "reset", only });
@@ -141,6 +169,6 @@ export function iterate(step: Step, most: number, earlyStop: boolean): Step {
 }
 
 /** As an argument: packed bits, which a kernel reads as LLRs of plus or minus `size`. They need no buffer. */
-export function hardLlrs(bits: CallerArray, count: number, size: number): Step {
+export function hardLlrs(bits: CallerArray | Uint8Array, count: number, size: number): Step {
   return new Step({ kind: "hard", bits, count, size });
 }

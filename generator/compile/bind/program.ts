@@ -92,13 +92,13 @@ function overlap(a: IntegerArray, b: IntegerArray): boolean {
 
 /** The first pass finds which arrays are written. The others are tables in the second. */
 export function bindProgram(program: Program): BoundProgram {
-  const { entries, state } = bindOnce(program, new State());
+  const { entries, state } = bindOnce(program, new State(program.names));
   const writes = new Set(entries.flatMap((entry) => [...effectsOfRoutine(entry).writes]));
   const written = [...state.arrays].filter(([, array]) => array.shared || writes.has(array));
   for (const [values, { name }] of written)
     if ([...state.arrays.keys()].some((other) => overlap(values, other)))
       throw new Error(`${name} shares its memory with another array`);
-  return bindOnce(program, new State(new Set(written.map(([values]) => values))));
+  return bindOnce(program, new State(program.names, new Set(written.map(([values]) => values))));
 }
 
 function resetOf(item: Variable | Storage): Statement {

@@ -11,7 +11,7 @@ import {
   truthValue,
   type Variable,
 } from "../ir.ts";
-import { type ArrayType, BoundFunction, type Callable, type IntegerArray } from "../program.ts";
+import { type ArrayType, BoundFunction, type Callable, type IntegerArray, type Program } from "../program.ts";
 import { rangeOfValues } from "../range.ts";
 
 export interface BoundObject {
@@ -49,7 +49,10 @@ export class State {
   /** Unknown on the first pass, which finds it out. */
   readonly #written: ReadonlySet<IntegerArray> | undefined;
 
-  constructor(written?: ReadonlySet<IntegerArray>) {
+  readonly #names: Program["names"];
+
+  constructor(names: Program["names"], written?: ReadonlySet<IntegerArray>) {
+    this.#names = names;
     this.#written = written;
   }
 
@@ -65,6 +68,7 @@ export class State {
     const { length } = values;
     const array: Storage = this.arrays.get(values) ?? {
       ...label,
+      name: this.#names?.get(values) ?? label.name,
       kind: "storage",
       type,
       place,

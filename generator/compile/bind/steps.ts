@@ -2,6 +2,7 @@ import { findKernel } from "../../plan/kernels/link.ts";
 import {
   type Block,
   constant,
+  copyOf,
   type Expression,
   isBoolean,
   operation,
@@ -29,7 +30,8 @@ export interface StepLinker extends Linker {
 }
 
 /** A value of the model, as the argument in this place of a kernel or an external. */
-export function bindArgument(state: State, callee: string | External, item: Argument, place: number): Bound {
+export function bindArgument(state: State, callee: string | object, item: Argument, place: number): Bound {
+  if (typeof item === "boolean") return truthValue(item);
   if (typeof callee !== "string")
     return typeof item === "object"
       ? state.array(item as IntegerArray, { name: "block" })
@@ -65,7 +67,7 @@ export function bindSteps(
   linker: StepLinker,
 ): Pick<Routine, "body" | "returns"> {
   const body: Statement[] = [];
-  const bindAll = (callee: string | External, args: readonly Argument[]): Bound[] =>
+  const bindAll = (callee: string | object, args: readonly Argument[]): Bound[] =>
     args.map((item, place) => {
       if (item instanceof Step) return known.get(item) ?? bindStep(item);
       if (!(item instanceof Scalar || item instanceof CallerArray))
@@ -78,7 +80,7 @@ export function bindSteps(
     switch (action.kind) {
       case "hard":
         return {
-          ...(known.get(action.bits) as BoundArray),
+          ...(bindAll(action, [action.bits])[0] as BoundArray),
           hard: action.size,
           length: constant(action.count, { name: "llrLength" }),
         };
@@ -86,6 +88,20 @@ export function bindSteps(
         return linker.call(findKernel(action.kernel), bindAll(action.kernel, action.args));
       case "external":
         return linker.external(action.external, bindAll(action.external, action.args));
+      case "entry": {
+        const callable = {
+          kind: "function",
+          name: action.entry.name,
+          value: action.entry,
+          boolean: false,
+        } as const;
+        return linker.invoke(callable, bindAll(action, action.args));
+      }
+      case "compute":
+        return operation(
+          action.operator,
+          ...bindAll(action, action.args).map((operand) => copyOf(operand as Expression)),
+        );
       case "reset":
         return linker.reset(action.only);
       case "iterate": {
@@ -103,7 +119,7 @@ export function bindSteps(
       body.push({ kind: "return", value });
       returns = isBoolean(value) ? "boolean" : "number";
     } else {
-      const variable: Variable = { name: "result", boolean: isBoolean(value) };
+      const variable: Variable = { name: step.name, boolean: isBoolean(value) };
       body.push({ kind: "assign", variable, value, declares: true });
       known.set(step, read(variable));
     }

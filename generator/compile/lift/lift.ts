@@ -14,7 +14,7 @@ export class LiftError extends Error {}
 
 /** src/codes/gf/decode.kernel.ts becomes codes-gf-decode. */
 function moduleOf(path: string): string {
-  return path.replace(/^\/?src\/|\.kernel\.ts$/g, "").replaceAll("/", "-");
+  return path.replace(/^\/?(src|generator)\/|\.kernel\.ts$/g, "").replaceAll("/", "-");
 }
 
 function declaredName(statement: Statement): string | undefined {

@@ -12,7 +12,7 @@ function readSources(folder: string, suffix: string): [string, string][] {
     .map((path) => [path, readFileSync(packagePath(path), "utf8").replaceAll("\r\n", "\n")]);
 }
 
-const kernels = readSources("src", ".kernel.ts");
+const kernels = ["src", "generator"].flatMap((folder) => readSources(folder, ".kernel.ts"));
 const inputs = JSON.stringify([kernels, readSources("generator/compile/lift", ".ts")]);
 const stamp = createHash("sha256").update(inputs).digest("hex");
 
