@@ -92,7 +92,7 @@ function costOf({ shape, sentBits, messageBits }: AlgebraicCode, words?: WordsVi
       errataPunctured: punctured > 0,
       errataLengths: shape.anyLength ?? false,
       errataRemainder: words !== undefined,
-      word: words?.count ?? 0,
+      word: words === undefined || words.single ? 0 : words.count,
       gmd: gmd !== undefined && !binary,
       gmdBinary: gmd !== undefined && binary,
     }),

@@ -165,7 +165,7 @@ export function algebraicEncoders(code: AlgebraicCode, request: Request): Plan[]
     {
       pieces: classicalPieces({
         words: true,
-        word: words.count,
+        word: words.single ? 0 : words.count,
         wordsStraddle: straddle > 0,
         divideLanes: depth > 1,
       }),

@@ -48,10 +48,47 @@ export function nibbleSums({ stepBits, rows }: Divider): number[][] {
 
 export const NIBBLE_MEANING = "What each value of each four bits of feedback adds to the register.";
 
-/** What templates/block/words.c prints: division a byte at a time, in a register of 32-bit words. */
+/** Division in a register of 32-bit words. */
 export interface WordsView {
   readonly count: number;
   readonly registerBytes: number;
+  /** Whether templates/block/one-word.c prints it, and not words.c. */
+  readonly single: boolean;
+  rows(): Table;
+}
+
+/** A binary remainder that fits a word, four bits at a time, as a CRC is found. */
+function oneWordView(code: AlgebraicCode, name: string): WordsView & Record<string, unknown> {
+  const { inverted = false, anyLength } = code.shape;
+  const [whole, rest] = [code.messageBits >> 3, code.messageBits % 8];
+  const shift = (word: string, count: number): string => `${name}_shift(${word}, ${count}u)`;
+  const sums = (): number[] =>
+    nibbleSums(dividerOf(code.shape, 4)).map((row) =>
+      upTo(4).reduce((sum, at) => 256 * sum + (row[at] ?? 0), 0),
+    );
+  return {
+    count: 1,
+    registerBytes: 4,
+    single: true,
+    inverted,
+    rowsName: `${name}_rows`,
+    wholeBytes: anyLength ? "bits / 8u" : whole,
+    last: rest > 0 && {
+      byte: inverted ? `(message[${whole}] ^ 0xffu)` : `message[${whole}]`,
+      mask: `0x${((0xff00 >> rest) & 0xff).toString(16)}`,
+      shifted: rest > 4 ? shift(shift("word", 4), rest - 4) : shift("word", rest),
+    },
+    rows: () =>
+      table("rows", "What the four bits that leave the register add to it.", sums(), {
+        type: "uint32_t",
+        hex: true,
+        perLine: 8,
+      }),
+  };
+}
+
+/** A byte at a time. */
+interface ManyWordsView extends WordsView {
   readonly layout: string;
   /** Where each byte of a word lies in the register, after the word's first. */
   readonly bytes: readonly { readonly at: number; readonly shift: number }[];
@@ -62,15 +99,19 @@ export interface WordsView {
   readonly input: string;
   readonly low: string;
   readonly high: string;
-  rows(): Table;
 }
 
 /** Undefined where the code or the target does not suit. */
 export function wordsView(code: AlgebraicCode, { name, target }: Request): WordsView | undefined {
-  const { symbolBits, n, k, inverted, anyLength } = code.shape;
+  const { symbolBits, n, k } = code.shape;
   const count = Math.ceil(((n - k) * symbolBits) / 32);
   if ((symbolBits !== 1 && symbolBits !== 8) || count > MOST_WORDS || target.core === "mcs51")
     return undefined;
+  return symbolBits === 1 && count === 1 ? oneWordView(code, name) : manyWordsView(code, name, count);
+}
+
+function manyWordsView(code: AlgebraicCode, name: string, count: number): ManyWordsView {
+  const { inverted, anyLength } = code.shape;
   const spare = -code.messageBits & 7;
   const times = (row: string): string => (count === 1 ? row : `(${row}) * ${count}u`);
   const pack = (row: readonly number[], word: number): number =>
@@ -78,6 +119,7 @@ export function wordsView(code: AlgebraicCode, { name, target }: Request): Words
   return {
     count,
     registerBytes: 4 * count,
+    single: false,
     layout:
       count === 1
         ? "The register's first byte is the word's lowest."
