@@ -39,7 +39,10 @@ export interface Plan extends Pick<Part, "plan" | "summary" | "loader" | "macros
   readonly cost: Cost;
 }
 
-function toPart(code: Code, request: Request, { c, kernel, cost, ...plan }: Plan, model?: Decoder): Part {
+/** A plan for C alone has no kernel. */
+type AnyPlan = Omit<Plan, "kernel"> & Partial<Pick<Plan, "kernel">>;
+
+function toPart(code: Code, request: Request, { c, kernel, cost, ...plan }: AnyPlan, model?: Decoder): Part {
   const { target, name } = request;
   const role = model === undefined ? "encoder" : "decoder";
   const workspace = (model === undefined ? encoderState : decoderWorkspace)(c.fields);
@@ -56,7 +59,7 @@ function toPart(code: Code, request: Request, { c, kernel, cost, ...plan }: Plan
   const called = (plan.inner ?? []).map((part) => part.estimate);
   const estimate = estimateOf({ ...cost, workspaceBytes }, target, ...called);
   const common = { ...plan, ...(model && { model }), name, role, code, features, estimate } as const;
-  if (!inC)
+  if (!inC && kernel !== undefined)
     return { ...common, units: [kernelUnit(request, { ...kernel, data: { settings, ...kernel.data } })] };
   const data = { index: indexType(code.sentBits), settings, ...c.tables, ...c.data };
   const unit: Unit = {
@@ -83,6 +86,6 @@ export function encoderParts(code: Code, request: Request, plans: readonly Plan[
 }
 
 /** Any vectors lie within a frame, so a batch is a loop. */
-export function decoderParts(code: Code, request: Request, model: Decoder, plan: Plan): Part[] {
+export function decoderParts(code: Code, request: Request, model: Decoder, plan: AnyPlan): Part[] {
   return [withLoopedBatch(toPart(code, request, plan, model), request)];
 }

@@ -19,6 +19,8 @@ import { hardPlans } from "./decoder/hard.ts";
 import { ldpcDecoderParts } from "./decoder/parts.ts";
 import { minSumRule, softPlans, sumProductRule } from "./decoder/soft.ts";
 import { ldpcEncoderParts } from "./encoder/parts.ts";
+import { GDBF_EMITTER } from "./sliced/gdbf.ts";
+import { SLICED_MIN_SUM_EMITTER } from "./sliced/min-sum.ts";
 import { minSumMethods } from "./vector/min-sum.ts";
 import { type VectorRule, vectorDecoderParts } from "./vector/parts.ts";
 import { slicedMethods } from "./vector/sliced.ts";
@@ -72,6 +74,8 @@ const DECODERS: readonly DecoderEmitter<LdpcCode>[] = [
     inC: (task) => hardPlans(task, "erasure"),
     inAssemblyScript: bindPeeling,
   }),
+  SLICED_MIN_SUM_EMITTER,
+  GDBF_EMITTER,
 ];
 
 export const LDPC_EMITTER: Emitter<LdpcCode> = {

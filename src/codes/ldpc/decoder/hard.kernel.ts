@@ -30,7 +30,7 @@ function toggleRows(state: HardState, column: i32): void {
   }
 }
 
-function decide(state: HardState, column: i32, bit: i32): void {
+export function decideBit(state: HardState, column: i32, bit: i32): void {
   if (bit !== (state.posteriors[column] as i32) >>> 31) toggleRows(state, column);
   state.posteriors[column] = 1 - (bit << 1);
 }
@@ -62,7 +62,8 @@ export function beginErasure(graph: DecoderGraph, state: HardState, llr: Int8Arr
   for (let index: i32 = 0; index < graph.sentColumns.length; index++) {
     const column = graph.sentColumns[index] as i32;
     const value = llr[index] as i32;
-    if (column >= 0 && value !== 0 && (posteriors[column] as i32) === 0) decide(state, column, value >>> 31);
+    if (column >= 0 && value !== 0 && (posteriors[column] as i32) === 0)
+      decideBit(state, column, value >>> 31);
   }
   countErasures(graph, state);
 }
@@ -77,7 +78,7 @@ export function peelErasures(graph: DecoderGraph, state: HardState): void {
       const row = state.edgeRow[edge] as i32;
       if ((state.erasures[row] as i32) === 1) asked = max(asked, state.syndrome[row] as i32);
     }
-    if (asked >= 0) decide(state, column, asked);
+    if (asked >= 0) decideBit(state, column, asked);
   }
   countErasures(graph, state);
 }
@@ -146,7 +147,7 @@ export function iterateGallager(state: HardState, margin: i32): void {
       told[edge] = bit;
       parity[row] = (parity[row] as i32) ^ (bit << 1);
     }
-    decide(state, column, received ^ ((end - first - (against << 1)) >>> 31));
+    decideBit(state, column, received ^ ((end - first - (against << 1)) >>> 31));
   }
   for (let row: i32 = 0; row < parity.length; row++) parity[row] = (parity[row] as i32) >> 1;
 }
@@ -173,7 +174,7 @@ export function iterateBitFlip(state: HardState): void {
   }
   for (let column: i32 = 0; column < state.received.length; column++) {
     if (flipScore(state, column) === highest) {
-      decide(state, column, ((state.posteriors[column] as i32) >>> 31) ^ 1);
+      decideBit(state, column, ((state.posteriors[column] as i32) >>> 31) ^ 1);
     }
   }
 }

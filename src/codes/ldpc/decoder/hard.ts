@@ -32,7 +32,7 @@ export function marginsOf(settings: HardSettings): readonly number[] {
   return settings.margins ?? [UNANIMOUS];
 }
 
-function hardState(graph: Graph): HardState {
+export function hardState(graph: Graph): HardState {
   const rows = graph.rowStart.length - 1;
   const byColumn = new ParityCheckMatrix(graph.columns, graph.rowStart, graph.edgeColumn).columns;
   return {

@@ -3,6 +3,8 @@ import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import type { DecoderWith } from "../../../core/decoding/stepped.ts";
 import { BRANCH_AND_BOUND, LP, LP_FULL } from "../../../decoders/lp/decoder.ts";
 import type { LdpcLayout } from "../../../math/matrix/layout.ts";
+import { GDBF } from "../sliced/gdbf.ts";
+import { SLICED_MIN_SUM } from "../sliced/min-sum.ts";
 import { type Outline, outlineOf } from "./defaults.ts";
 import type { GraphDecoder } from "./descriptor.ts";
 import { FLOAT } from "./float.ts";
@@ -23,7 +25,14 @@ export const MESSAGE_PASSING = [
   FLOAT,
 ] as const;
 
-export const LDPC_DECODERS = [...MESSAGE_PASSING, LP, LP_FULL, BRANCH_AND_BOUND] as const;
+export const LDPC_DECODERS = [
+  ...MESSAGE_PASSING,
+  SLICED_MIN_SUM,
+  GDBF,
+  LP,
+  LP_FULL,
+  BRANCH_AND_BOUND,
+] as const;
 
 export function pickLdpcDecoder(options: DecoderOptions): DecoderDescriptor<LdpcLayout> {
   return pickDecoder<DecoderDescriptor<LdpcLayout>>(LDPC_DECODERS, options, MIN_SUM);
