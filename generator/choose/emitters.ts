@@ -1,4 +1,5 @@
 import { FIELD_EMITTER } from "../compiled/gf/emitter.ts";
+import { REGISTER_EMITTER } from "../compiled/register.ts";
 import { SOURCE_EMITTER } from "../compiled/source/emitter.ts";
 import { SPARSE_EMITTER } from "../compiled/sparse/emitter.ts";
 import { MARKER_EMITTER } from "../marker/emitter.ts";
@@ -19,6 +20,7 @@ export const EMITTERS: readonly Emitter[] = [
   LINEAR_EMITTER,
   ALGEBRAIC_EMITTER,
   CONVOLUTIONAL_EMITTER,
+  REGISTER_EMITTER,
   TURBO_EMITTER,
   INTERSECTED_EMITTER,
   CONCATENATED_EMITTER,

@@ -2,6 +2,7 @@ import type { Channel, StreamFrame } from "../channels/channel.ts";
 import { joinChannel, lengthFault } from "../channels/receiver.ts";
 import { resolveChannel } from "../channels/registry.ts";
 import type { Code, Decoder, DecoderSteps, Encoder, Stream, Verdict } from "../core/code.ts";
+import { decoderOrRefusal } from "../core/decoding/absent.ts";
 import { byLength, type FrameLength } from "../core/lengths.ts";
 import {
   type Bytes,
@@ -106,11 +107,15 @@ export function decodedOf(decoder: Decoder, message: Uint8Array, status: number)
   return { message: message as Bytes, ok: status >= 0, iterations, ...decoder.verdict?.() };
 }
 
-export function codecOf(code: Code, options: AnyDecoderOptions = {}, channel?: Channel): Codec {
+export function codecOf(
+  code: Code,
+  options: AnyDecoderOptions = {},
+  channel?: Channel,
+  decoder: Decoder = code.createDecoder(options),
+): Codec {
   const { messageBits, sentBits } = code;
   const messageBytes = byteLength(messageBits);
   const codewordBytes = byteLength(sentBits);
-  const decoder = code.createDecoder(options);
   const { llrScale, llrMax } = decoder.settings;
   // Planning an encoder can be slow, and a server never needs one.
   let encoder: Encoder | undefined;
@@ -294,5 +299,6 @@ export function createCodec(code: string, options: CodecOptions & { readonly cha
   if (channel !== undefined && typeof channel !== "string")
     throw new InputError('a channel is named by a string, such as "indel:ins=0.02,del=0.02".');
   const link = channel === undefined ? undefined : resolveChannel(channel, resolved, givenFiles(files));
-  return codecOf(resolved, optionsOver(channel, resolved, checkDecoderOptions(decoder)), link);
+  const chosen = optionsOver(channel, resolved, checkDecoderOptions(decoder));
+  return codecOf(resolved, chosen, link, decoderOrRefusal(resolved, chosen));
 }

@@ -6,7 +6,7 @@ import type { Request } from "../../plan/part.ts";
 import { hexLiteral, lastByteMask } from "../../plan/print/literals.ts";
 import { bitQueue } from "../../plan/queue.ts";
 import { field, indexType } from "../../plan/struct.ts";
-import { table } from "../../plan/table.ts";
+import { narrowestType, table } from "../../plan/table.ts";
 import type { Plan } from "../../plan/to-part.ts";
 import { affineMap, circuitView, isFeedForward, patternTable, titleOf } from "./circuit.ts";
 import { trellisPieces } from "./prices.ts";
@@ -88,6 +88,7 @@ function steppedPlan(code: ConvolutionalCode, request: Request, kernel: KernelPl
         )
       : undefined;
   const punctured = patternTable(code, "sent_outputs");
+  const phaseType = narrowestType(pattern.length - 1);
   return {
     plan: "steps",
     summary: titleOf(code),
@@ -98,7 +99,7 @@ function steppedPlan(code: ConvolutionalCode, request: Request, kernel: KernelPl
       fields: [
         ...queue.fields,
         field(circuit.stateType, "memory"),
-        ...(punctured ? [field("uint8_t", "phase")] : []),
+        ...(punctured ? [field(phaseType, "phase")] : []),
       ],
       data: {
         ...circuit.data,
@@ -107,6 +108,7 @@ function steppedPlan(code: ConvolutionalCode, request: Request, kernel: KernelPl
         inputReader: machine.inputs === 1 ? "bit" : "message_input",
         hasTail: code.steps > messageSteps,
         period: pattern.length,
+        phaseType,
         topOutput: 2 ** (machine.outputs - 1),
         circular: circular && {
           firstStep: starts ? 0 : messageSteps - machine.tailSteps,

@@ -3,12 +3,12 @@ import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import { MAX_FRAME_BITS } from "../../../core/family.ts";
 import { InputError } from "../../../input/errors.ts";
 import type { JsonObject } from "../../../input/json.ts";
-import { popcnt } from "../../../math/fixed/intrinsics.ts";
 import { circularStarts, trellisOf } from "../circuit.ts";
 import { freeDistance, isAmbiguous } from "../properties.ts";
 import type { Trellis } from "../trellis.kernel.ts";
 import { encodeTrellis, type TrellisEncoder } from "./encode.kernel.ts";
 import { pickConvolutionalDecoder } from "./registry.ts";
+import { bitsSent } from "./sending.ts";
 import type { ConvolutionalShape, TrellisFrame } from "./shape.ts";
 import { encoderStream } from "./stream.ts";
 
@@ -20,9 +20,10 @@ export class ConvolutionalCode implements Code, TrellisFrame {
   readonly shape: ConvolutionalShape;
   readonly trellis: Trellis;
   readonly steps: number;
+  readonly notes: readonly string[];
   private readonly starts: Uint16Array;
 
-  constructor(name: string, shape: ConvolutionalShape, messageBits: number) {
+  constructor(name: string, shape: ConvolutionalShape, messageBits: number, notes: readonly string[] = []) {
     const { machine, end } = shape;
     const messageSteps = messageBits / machine.inputs;
     if (!Number.isInteger(messageSteps)) {
@@ -32,6 +33,7 @@ export class ConvolutionalCode implements Code, TrellisFrame {
     }
     this.name = name;
     this.shape = shape;
+    this.notes = notes;
     this.messageBits = messageBits;
     this.steps = messageSteps + (end === "terminated" ? machine.tailSteps : 0);
     this.sentBits = this.sentBefore(this.steps);
@@ -50,10 +52,7 @@ export class ConvolutionalCode implements Code, TrellisFrame {
   }
 
   sentBefore(step: number): number {
-    const { pattern } = this.shape;
-    const count = (steps: number): number =>
-      pattern.subarray(0, steps).reduce((sum, sent) => sum + popcnt(sent), 0);
-    return Math.floor(step / pattern.length) * count(pattern.length) + count(step % pattern.length);
+    return bitsSent(this.shape.pattern, step);
   }
 
   get streamRate(): number {

@@ -1,7 +1,8 @@
-import { MAX_FRAME_BITS, type Maker, suitsRate } from "../../../core/family.ts";
+import type { Code } from "../../../core/code.ts";
+import { type Maker, suitsRate } from "../../../core/family.ts";
 import type { Recipe } from "../../../core/recipe.ts";
 import type { JsonObject } from "../../../input/json.ts";
-import { popcnt } from "../../../math/fixed/intrinsics.ts";
+import { ctz } from "../../../math/fixed/intrinsics.ts";
 import { Random } from "../../../math/random.ts";
 import {
   buildMachine,
@@ -13,25 +14,22 @@ import {
 } from "../circuit.ts";
 import { isCatastrophic } from "../properties.ts";
 import { ConvolutionalCode } from "./code.ts";
-import { ENDS } from "./shape.ts";
+import { RegisterCode } from "./register.ts";
+import { MOST_MEMORY, PATTERNS, rateOf, readSending } from "./sending.ts";
 
 /** Within these, path metrics fit 16 bits. */
-const LIMITS = { memory: 14, inputs: 4, outputs: 8, period: 32 };
-const USUAL_BITS = 256;
+const LIMITS = { memory: MOST_MEMORY, inputs: 4, outputs: 8 };
+/** States times steps of the period, all of which are searched for a catastrophic loop. */
+const MOST_PUNCTURED_STATES = 2 ** 19;
+const MOST_REGISTER_BITS = 32;
 const K7 = [0o171, 0o133];
-
-/** The puncturing of CCSDS 131.0-B, table 3-1: a row for each polynomial. */
-const PATTERNS: ReadonlyMap<string, string> = new Map([
-  ["1/2", "1+1"],
-  ["2/3", "10+11"],
-  ["3/4", "101+110"],
-  ["5/6", "10101+11010"],
-  ["7/8", "1000101+1111010"],
-]);
 
 interface Circuitry {
   readonly wiring: Wiring;
   readonly about: JsonObject;
+  /** Where one register takes one input: its polynomials, and its feedback. */
+  readonly row?: readonly number[] | undefined;
+  readonly feedback?: number;
 }
 
 function octal(polynomials: readonly number[]): string {
@@ -40,9 +38,10 @@ function octal(polynomials: readonly number[]): string {
 
 export function readPolynomials(recipe: Recipe, key: string, fallback?: string): number[] {
   return recipe.list(key, fallback).map((text) => {
-    if (/^(0o)?0*[0-7]{1,5}$/.test(text)) return Number.parseInt(text.replace("0o", ""), 8);
+    const value = /^(0o)?[0-7]+$/.test(text) ? Number.parseInt(text.replace("0o", ""), 8) : Number.NaN;
+    if (value < 2 ** MOST_REGISTER_BITS) return value;
     throw recipe.error(
-      `${key} takes octal numbers of up to five digits, not ${JSON.stringify(text)}. The top bit is the newest ` +
+      `${key} takes octal numbers of up to ${MOST_REGISTER_BITS} bits, right-justified, not ${JSON.stringify(text)}. The top bit is the newest ` +
         "input: libfec's 0x4f and 0x6d, which run the other way, are 171+133.",
     );
   });
@@ -58,11 +57,15 @@ export function readFeedback(recipe: Recipe, polynomials: readonly number[], fal
 
 function observer(polynomials: readonly number[], feedback: number): Circuitry {
   const about = { form: "observer", polynomials: octal(polynomials), feedback: octal([feedback]) };
-  return { wiring: observerForm(polynomials, feedback), about };
+  return { wiring: observerForm(polynomials, feedback), feedback, about };
 }
 
 function feedForward(rows: readonly (readonly number[])[]): Circuitry {
-  return { wiring: controllerForm(rows), about: { form: "feed-forward", polynomials: octal(rows.flat()) } };
+  return {
+    wiring: controllerForm(rows),
+    row: rows.length === 1 ? rows[0] : undefined,
+    about: { form: "feed-forward", polynomials: octal(rows.flat()) },
+  };
 }
 
 function givenCircuitry(recipe: Recipe): Circuitry {
@@ -77,7 +80,7 @@ function givenCircuitry(recipe: Recipe): Circuitry {
     const row = polynomials.includes(feedback) ? polynomials : [feedback, ...polynomials];
     if (row.length < 2) throw recipe.error("polys must hold a polynomial other than the feedback.");
     const about = { form: "recursive systematic", polynomials: octal(row), feedback: octal([feedback]) };
-    return { wiring: controllerForm([row], feedback), about };
+    return { wiring: controllerForm([row], feedback), row, feedback, about };
   }
   const inputs = recipe.integer("inputs", { min: 1, max: LIMITS.inputs }, 1);
   const outputs = polynomials.length / inputs;
@@ -102,38 +105,6 @@ function randomCircuitry(recipe: Recipe): Circuitry {
   }
 }
 
-/** Which outputs each step sends, as a row of 0s and 1s for each. */
-function readPuncturing(recipe: Recipe, outputs: number): string[] {
-  if (recipe.has("rate") && recipe.has("puncture")) throw recipe.error("give rate or puncture, not both.");
-  const text = recipe.string(recipe.has("rate") ? "rate" : "puncture", Array(outputs).fill("1").join("+"));
-  const named = [...PATTERNS].find(([rate]) => rate === text || rateOf(rate) === Number(text));
-  const rows = (named?.[1] ?? text).split(/[+,]/);
-  const period = rows[0]?.length ?? 0;
-  if (
-    rows.length !== outputs ||
-    period > LIMITS.period ||
-    rows.some((row) => !/^[01]+$/.test(row) || row.length !== period)
-  ) {
-    throw recipe.error(
-      `puncture takes ${outputs} rows of 0s and 1s, one for each output, of one length up to ${LIMITS.period}: ` +
-        `for example 101+110. A code of rate 1/2 also takes rate=${[...PATTERNS.keys()].join(", ")}.`,
-    );
-  }
-  return rows;
-}
-
-function rateOf(fraction: string): number {
-  const [top = 0, bottom = 1] = fraction.split("/").map(Number);
-  return top / bottom;
-}
-
-function readInverted(recipe: Recipe, outputs: number, fallback: string): number[] {
-  const text = recipe.string("invert", fallback);
-  if (text === "none" || text === "no") return [];
-  if (text === "ccsds" || text === "yes") return [1];
-  return recipe.numbers("invert", { min: 1, max: outputs, integer: true }).map((output) => output - 1);
-}
-
 export function checkedMachine(
   recipe: Recipe,
   wiring: Wiring,
@@ -141,7 +112,9 @@ export function checkedMachine(
   inverted: readonly number[] = [],
 ): Machine {
   if (wiring.memory < 1 || wiring.memory > LIMITS.memory)
-    throw recipe.error(`the polynomials span ${wiring.memory} delays, and a code has 1 to ${LIMITS.memory}.`);
+    throw recipe.error(
+      `the polynomials span ${wiring.memory} delays, and a code has 1 to ${LIMITS.memory}. Only conv with one input takes more, to encode.`,
+    );
   const machine = buildMachine(wiring, order, inverted);
   if (machine === undefined)
     throw recipe.error("the polynomials share a factor, so some states can never be reached. Divide it out.");
@@ -158,6 +131,7 @@ function convolutional(
   recipe: Recipe,
   { wiring, about }: Circuitry,
   inversion: string = "none",
+  notes: readonly string[] = [],
 ): ConvolutionalCode {
   const { inputs } = wiring;
   const outputs = wiring.step(0, 0).outputs.length;
@@ -167,35 +141,44 @@ function convolutional(
         `${LIMITS.inputs} and send at most ${LIMITS.outputs}.`,
     );
   }
-  const rows = readPuncturing(recipe, outputs);
-  const punctured = rows.some((row) => row.includes("0"));
-  const inverted = readInverted(recipe, outputs, punctured ? "none" : inversion);
-  const swap = recipe.flag("swap", false);
-  const end = recipe.choice("end", ENDS, "terminated");
-  const bits = recipe.integer(
-    "bits",
-    { min: 1, max: MAX_FRAME_BITS },
-    inputs * Math.ceil(USUAL_BITS / inputs),
-  );
-  recipe.finish();
-
-  const order = rows.map((_, output) => (swap ? outputs - 1 - output : output));
-  const pattern = new Uint8Array(punctured ? (rows[0]?.length ?? 0) : 1).map((_, step) =>
-    order.reduce((sent, output) => 2 * sent + Number(rows[output]?.[step]), 0),
-  );
-  if (pattern.includes(0) || pattern.reduce((sum, sent) => sum + popcnt(sent), 0) <= inputs * pattern.length)
-    throw recipe.error("puncture must leave a bit in every step, and more bits in all than the steps take.");
+  const sending = readSending(recipe, inputs, outputs, inversion);
+  const { order, inverted, pattern, end, bits } = sending;
+  if (wiring.memory <= LIMITS.memory && pattern.length * 2 ** wiring.memory > MOST_PUNCTURED_STATES)
+    throw recipe.error(
+      `with ${wiring.memory} delays, puncture has at most ${MOST_PUNCTURED_STATES / 2 ** wiring.memory} steps.`,
+    );
   const machine = checkedMachine(recipe, wiring, order, inverted);
-  if (punctured && isCatastrophic(machine, pattern))
+  if (sending.about["puncture"] !== null && isCatastrophic(machine, pattern))
     throw recipe.error(
       "this puncturing makes the code catastrophic: a few errors could spoil all that follows. Choose another.",
     );
-  const sending = {
-    puncture: punctured ? rows.join("+") : null,
-    inverted: inverted.map((at) => at + 1),
-    swap,
-  };
-  return new ConvolutionalCode(recipe.text, { machine, pattern, end, about: { ...about, ...sending } }, bits);
+  return new ConvolutionalCode(
+    recipe.text,
+    { machine, pattern, end, about: { ...about, ...sending.about } },
+    bits,
+    notes,
+  );
+}
+
+/** Tables such as Lin and Costello's fill the last octal digit with zeros, which here are delays that nothing taps. */
+function justificationNotes(polynomials: readonly number[]): string[] {
+  const unused = ctz(polynomials.reduce((all, polynomial) => all | polynomial));
+  if (unused === 0) return [];
+  const meant = octal(polynomials.map((polynomial) => polynomial >>> unused));
+  return [
+    `every polynomial ends in ${unused === 1 ? "a zero bit" : `${unused} zero bits`}, which lengthens the tail for nothing. ` +
+      `If they come from a table of left-justified octal, write ${meant}.`,
+  ];
+}
+
+function givenCode(recipe: Recipe): Code {
+  const circuitry = givenCircuitry(recipe);
+  const { row = [], feedback = 0, about, wiring } = circuitry;
+  const notes = justificationNotes(readPolynomials(recipe, "polys").concat(feedback || []));
+  if (wiring.memory <= MOST_MEMORY || row.length < 2 || row.length > LIMITS.outputs)
+    return convolutional(recipe, circuitry, "none", notes);
+  const sending = readSending(recipe, 1, row.length, "none");
+  return new RegisterCode(recipe.text, row, feedback, sending, { ...about, ...sending.about }, notes);
 }
 
 /** The CCSDS code, whose second output is inverted unless it is punctured. */
@@ -229,7 +212,7 @@ export const CONVOLUTIONAL_MAKERS: readonly Maker[] = [
       messageBits: 64,
       sentBits: 132,
     },
-    make: (recipe) => convolutional(recipe, givenCircuitry(recipe)),
+    make: givenCode,
   },
   {
     listing: {
