@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { ENGINE_CHOICES } from "../generator/simulation/engine.ts";
 import { InputError } from "../src/input/errors.ts";
 import { optionsOver } from "../src/registry/decoders.ts";
 import { type DecodeFlags, decodeFrames } from "./frames/decode-frames.ts";
@@ -6,6 +7,7 @@ import { findPackets } from "./frames/find-packets.ts";
 import { bitOrderOption, HARD_FORMATS, type HardFormat, isHard, SOFT_FORMATS } from "./frames/formats.ts";
 import { decodeStream } from "./frames/stream.ts";
 import { claimOutput } from "./io/places.ts";
+import { withReadingProgress } from "./io/reading-progress.ts";
 import { addCodeArgument, type CodeFlags, loadCode } from "./options/code.ts";
 import {
   addDecoderOptions,
@@ -54,7 +56,7 @@ async function decode(text: string, path: string | undefined, given: Flags, comm
 
 export function define(command: Command): void {
   const formats = [...HARD_FORMATS, ...SOFT_FORMATS];
-  addCodeArgument(command.description("decode frames with the model"))
+  addCodeArgument(command.description("decode frames"))
     .argument("[in]", "a file of received frames (default: standard input)")
     .option("-o, --output <file>", "where to write the messages (default: standard output)")
     .addOption(
@@ -78,6 +80,7 @@ export function define(command: Command): void {
     )
     .option("--report <file>", "write a JSON line for each frame")
     .option("--early <file>", "also write early estimates, as bits, while each frame arrives")
+    .addOption(choiceOption("--engine <name>", "all give the same bits", ENGINE_CHOICES).default("auto"))
     .option("--pad", "fill a short last frame of raw input")
     .addOption(
       integerOption(
@@ -88,7 +91,9 @@ export function define(command: Command): void {
       ),
     );
   addExamples(
-    addDecoderOptions(command).action(decode),
+    addDecoderOptions(command).action((text: string, path: string | undefined, flags: Flags) =>
+      withReadingProgress(path, flags.output, () => decode(text, path, flags, command)),
+    ),
     "parityforge decode ccsds-tc128 frames.txt --format llr --output-format hex",
     "demodulator | parityforge decode ccsds-tc512 --format f32 --report frames.jsonl > messages.bin",
   );

@@ -93,7 +93,7 @@ test("the model uses no module of Node", () => {
 test("the generator uses Node only where it builds code, runs it, or reads a matrix for the library", () => {
   const files = IMPORTS.filter(({ imported }) => imported.startsWith("node:")).map(({ file }) => file);
   expect(
-    files.filter((file) => /^generator\/(?!simulation\/|compile\/lift\/|library\/disk)/.test(file)),
+    files.filter((file) => /^generator\/(?!simulation\/|runtime\/|compile\/lift\/|library\/disk)/.test(file)),
   ).toEqual([]);
 });
 

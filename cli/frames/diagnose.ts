@@ -25,8 +25,8 @@ export interface Heard {
   readonly values: Float64Array;
   readonly status?: number;
   readonly message?: Uint8Array;
-  /** Its own code, where that is not the whole one. */
-  readonly shortened?: Code;
+  /** It is shorter than the whole one where lengths vary. */
+  readonly code: Code;
 }
 
 function turnAdvice(turn: Turn, { format, invert, bitOrder }: Interpretation): [cause: string, way: string] {
@@ -82,8 +82,8 @@ export class Diagnosis {
     if (head.length === 0 || (!cannotFail && 3 * failures < head.length)) return;
     const unit = stepsOf(decoder, flags) / decoder.settings.llrScale;
     const frames = head.map(({ values }) => (isHard(flags.format) ? values : scaled(values, unit)));
-    const evidence = head.flatMap(({ values, message, shortened }) =>
-      message === undefined ? [] : [evidenceOfMessage(shortened ?? this.sourced.code, values, message)],
+    const evidence = head.flatMap(({ values, message, code }) =>
+      message === undefined ? [] : [evidenceOfMessage(code, values, message)],
     );
     const given = evidence.length === 0 ? undefined : sum(evidence);
     const slip = findSlip(this.sourced, frames, { given, cannotFail, timeIsUp: searchTimer() });

@@ -45,23 +45,41 @@ export async function* unpackedChunks(path: string | undefined): Chunks {
   }
 }
 
-/** Frames of `size` bytes. */
-export async function* rawFrames(
+/** Whole frames of `size` bytes, as many as have come. */
+export async function* rawBlocks(
   { path, pad }: FrameInput,
   chunks: Chunks,
   size: number,
   filler: number = 0,
-): Batches<Uint8Array> {
-  const cutter = new Cutter(new Uint8Array(size) as Uint8Array);
-  for await (const chunk of chunks) yield cutter.push(chunk);
-  if (cutter.rest.length === 0) return;
+): Chunks {
+  const held: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of chunks) {
+    length += chunk.length;
+    const bytes = length < size || held.length === 0 ? chunk : Buffer.concat([...held.splice(0), chunk]);
+    length %= size;
+    const whole = Math.max(0, bytes.length - length);
+    if (length > 0) held.push(new Uint8Array(bytes.subarray(whole)));
+    if (whole > 0) yield bytes.subarray(0, whole);
+  }
+  if (length === 0) return;
   if (!pad) {
     throw new InputError(
-      `${sourceName(path)}: the last frame has the wrong length: ${cutter.rest.length} bytes, where the code takes ${size}. ` +
+      `${sourceName(path)}: the last frame has the wrong length: ${length} bytes, where the code takes ${size}. ` +
         "Check the code and --format, or give --pad to fill it.",
     );
   }
-  yield [cutter.take(filler)];
+  yield Buffer.concat([...held, Buffer.alloc(size - length, filler)]);
+}
+
+export async function* rawFrames(
+  input: FrameInput,
+  chunks: Chunks,
+  size: number,
+  filler?: number,
+): Batches<Uint8Array> {
+  const cutter = new Cutter(new Uint8Array(size) as Uint8Array);
+  for await (const block of rawBlocks(input, chunks, size, filler)) yield cutter.push(block);
 }
 
 /** Frames back to back. What only completes the last byte is no frame. */

@@ -64,24 +64,44 @@ function softValues(bytes: Uint8Array, format: SoftFormat, place: string, before
   return values;
 }
 
+export interface SoftFrameReader {
+  /** The values of a raw frame that follows `before` others. */
+  values(bytes: Uint8Array, before: number): Float64Array;
+  /** The same, unless it is plainly in another format. */
+  checked(bytes: Uint8Array, before: number): Float64Array;
+}
+
+export function softFrameReader({ path, received }: Source, format: SoftFormat): SoftFrameReader {
+  const check = llrCheck(received === true && format !== "u8", 2);
+  const placeOf = (before: number): string => `${sourceName(path)}, frame ${before + 1}`;
+  const values: SoftFrameReader["values"] = (bytes, before) =>
+    softValues(new Uint8Array(bytes), format, placeOf(before), 0);
+  return {
+    values,
+    checked(bytes, before) {
+      if (before === 0 && isBitText(bytes))
+        throw new InputError(`${placeOf(0)}: this is text, and these are bits, not LLRs. Use --format bits.`);
+      const frame = values(bytes, before);
+      check(format === "u8" ? bytes : frame, placeOf(before));
+      return frame;
+    },
+  };
+}
+
 export function readSoftFrames(input: FrameInput, format: SoftFormat): Batches<Float64Array> {
-  const check = llrCheck(input.received === true && format !== "u8", 2);
   if (format === "llr") {
+    const check = llrCheck(input.received === true, 2);
     return mapFrames(textFrames(input.path, LLRS, input.length), ({ values, place }) => {
       check(values, place);
       return new Float64Array(values);
     });
   }
+  const { checked } = softFrameReader(input, format);
   let count = 0;
   const size = format === "f32" ? 4 * input.length : input.length;
-  return mapFrames(rawFrames(input, readChunks(input.path), size, format === "u8" ? 128 : 0), (bytes) => {
-    const place = `${sourceName(input.path)}, frame ${++count}`;
-    if (count === 1 && isBitText(bytes))
-      throw new InputError(`${place}: this is text, and these are bits, not LLRs. Use --format bits.`);
-    const values = softValues(bytes, format, place, 0);
-    check(format === "u8" ? bytes : values, place);
-    return values;
-  });
+  return mapFrames(rawFrames(input, readChunks(input.path), size, format === "u8" ? 128 : 0), (bytes) =>
+    checked(bytes, count++),
+  );
 }
 
 function signsOfBits(bits: ArrayLike<number>): Float64Array {

@@ -30,6 +30,23 @@ export interface Received {
   readonly place?: { readonly position: number; readonly length: number };
 }
 
+/** Frames of one code, with their messages back to back. */
+export interface DecodedFrames extends Pick<Received, "fault" | "place"> {
+  readonly code: Code;
+  readonly messages: Uint8Array;
+  readonly status: Int16Array | readonly number[];
+  valuesOf(frame: number): Float64Array;
+}
+
+export function asFrames(code: Code, { message, status, values, ...rest }: Received): DecodedFrames {
+  return { ...rest, code, messages: message, status: [status], valuesOf: () => values };
+}
+
+export function messageOf({ code, messages }: DecodedFrames, frame: number): Uint8Array {
+  const bytes = byteLength(code.messageBits);
+  return messages.subarray(frame * bytes, (frame + 1) * bytes);
+}
+
 /** Floating point may come at any scale, unless the user has named one. */
 export function findsScale({ format, scale, llrScale }: Interpretation): boolean {
   return isFloat(format) && scale === undefined && llrScale === undefined;

@@ -85,7 +85,8 @@ export async function decodeStream(
   const diagnosis = new Diagnosis(sourced, decoder, flags);
   const windows = new Cutter(new Float64Array(streamWindow(code)) as Float64Array);
   const pieces = mapFrames(readCheckedPieces(sourceOf(path, flags), flags.format), (piece) => {
-    if (diagnosis.isOpen) for (const values of windows.push(adjust(piece, flags))) diagnosis.see({ values });
+    if (diagnosis.isOpen)
+      for (const values of windows.push(adjust(piece, flags))) diagnosis.see({ values, code });
     return piece;
   });
   await withOutput(flags.output, (write) =>

@@ -1,5 +1,7 @@
 import { setImmediate } from "node:timers/promises";
+import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
 import { packBits, reverseEachByte, toHex, unpackBits } from "../../src/math/algebra/bits.ts";
+import { upTo } from "../../src/math/numeric/arrays.ts";
 import type { Write } from "../io/files.ts";
 import { inputStopped, stopInputOnSignal } from "../io/signals.ts";
 import type { Batches } from "./batches.ts";
@@ -12,8 +14,17 @@ export interface Printing {
 
 export interface FramePrinter {
   print(frame: Uint8Array, bits: number): Uint8Array;
+  /** Frames that lie back to back, each in whole bytes. */
+  printMany(frames: Uint8Array, bits: number): Uint8Array;
   /** The last part of a byte, which `packed` holds back. */
   finish(): Uint8Array;
+}
+
+function hexLines(bytes: Uint8Array, size: number): Uint8Array {
+  const digits = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("hex");
+  let text = "";
+  for (let at = 0; at < digits.length; at += 2 * size) text += `${digits.slice(at, at + 2 * size)}\n`;
+  return Buffer.from(text, "latin1");
 }
 
 /** One frame on its own, so that `packed` is `bytes`. */
@@ -37,7 +48,19 @@ export function framePrinter(
   let held: Uint8Array = new Uint8Array(0);
   const packed = (bits: Uint8Array): Uint8Array =>
     formatFrame(packBits(bits), bits.length, "bytes", bitOrder);
-  return {
+  const printer: FramePrinter = {
+    printMany(frames, bits) {
+      const size = byteLength(bits);
+      if (outputFormat === "bytes" || (outputFormat === "packed" && bits % 8 === 0 && held.length === 0))
+        return formatFrame(frames, 8 * frames.length, "bytes", bitOrder);
+      if (outputFormat === "hex")
+        return hexLines(bitOrder === "lsb" ? reverseEachByte(frames) : frames, size);
+      return Buffer.concat(
+        upTo(frames.length / size).map((at) =>
+          printer.print(frames.subarray(at * size, (at + 1) * size), bits),
+        ),
+      );
+    },
     print(frame, bits) {
       if (outputFormat !== "packed") return formatFrame(frame, bits, outputFormat, bitOrder);
       const all = Buffer.concat([held, unpackBits(frame, bits)]);
@@ -47,6 +70,7 @@ export function framePrinter(
     },
     finish: () => (of === "codewords" || held.includes(1) ? packed(held) : new Uint8Array(0)),
   };
+  return printer;
 }
 
 /** A stream has no frames, but a reader of text needs line ends. */

@@ -1,5 +1,6 @@
 import * as fs from "node:fs";
 import { dirname } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { getSystemErrorMap } from "node:util";
 import { InputError } from "../../src/input/errors.ts";
 import { draftOf, removeAbandonedDrafts, trackDraft } from "./drafts.ts";
@@ -63,22 +64,73 @@ export function isStandardStream(path: string | undefined): path is undefined | 
   return path === undefined || path === "-";
 }
 
-/** The chunks of a file, or of standard input, as they arrive. */
-export async function* readChunks(path: string | undefined): AsyncGenerator<Uint8Array> {
+/** The length of a file, or of one that the shell gave as standard input. Undefined for a pipe. */
+export function fileBytes(path: string | undefined): number | undefined {
+  try {
+    const stats = isStandardStream(path) ? fs.fstatSync(STDIN) : fs.statSync(path);
+    return stats.isFile() ? stats.size : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+let handled = 0;
+
+/** Of all that `readChunks` has given out, and its caller has finished with. */
+export function bytesRead(): number {
+  return handled;
+}
+
+/** The chunks of a file, or of standard input, as they arrive. What is waiting is joined, up to `size` bytes. */
+export async function* readChunks(
+  path: string | undefined,
+  size: number = CHUNK_BYTES,
+): AsyncGenerator<Uint8Array> {
   noteInput(isStandardStream(path) ? STDIN : path);
   const stream = isStandardStream(path) ? process.stdin : fs.createReadStream(path);
   const chunks = stream[Symbol.asyncIterator]();
   try {
-    for (;;) {
-      const next = await unlessStopped(chunks.next());
+    for (
+      let next = await unlessStopped(chunks.next());
+      !next?.done;
+      next = await unlessStopped(chunks.next())
+    ) {
       if (next === undefined) throw new InputError(`${sourceName(path)}: stopped by ${inputStopped.reason}.`);
-      if (next.done) return;
-      yield next.value;
+      const waiting: Buffer[] = [next.value];
+      let length = next.value.length;
+      while (length < size && size > CHUNK_BYTES) {
+        await setImmediate();
+        const more = stream.read();
+        if (more === null) break;
+        waiting.push(more);
+        length += more.length;
+      }
+      yield waiting.length === 1 ? next.value : Buffer.concat(waiting);
+      handled += length;
     }
   } catch (error) {
     throw fileError("read", sourceName(path), error);
   } finally {
     stream.destroy();
+  }
+}
+
+/** The same, several times faster for a file, but each chunk lasts only until the next is asked for. */
+export async function* readChunksInPlace(path: string | undefined, size: number): AsyncGenerator<Uint8Array> {
+  if (fileBytes(path) === undefined) return yield* readChunks(path, size);
+  noteInput(isStandardStream(path) ? STDIN : path);
+  let descriptor = STDIN;
+  try {
+    if (!isStandardStream(path)) descriptor = fs.openSync(path, "r");
+    const room = new Uint8Array(size);
+    for (let count = fs.readSync(descriptor, room); count > 0; count = fs.readSync(descriptor, room)) {
+      yield room.subarray(0, count);
+      handled += count;
+    }
+  } catch (error) {
+    throw fileError("read", sourceName(path), error);
+  } finally {
+    if (descriptor !== STDIN) fs.closeSync(descriptor);
   }
 }
 

@@ -4,6 +4,19 @@ import type { NoiseKey, Trial } from "../../src/simulation/trial.ts";
 export const ENGINE_CHOICES = ["auto", "native", "wasm", "model"] as const;
 export type EngineChoice = (typeof ENGINE_CHOICES)[number];
 
+/** The fastest first: vectors in WebAssembly beat scalar C. */
+export const KERNEL_TARGETS: readonly {
+  readonly target: string;
+  readonly engine: EngineChoice;
+  readonly arch?: string;
+}[] = [
+  { target: "avx2", engine: "native", arch: "x64" },
+  { target: "neon", engine: "native", arch: "arm64" },
+  { target: "wasm-simd", engine: "wasm" },
+  { target: "c99", engine: "native" },
+  { target: "wasm", engine: "wasm" },
+];
+
 /** One point, as plain data that can go to another thread. */
 export interface PointData {
   readonly channel: string;

@@ -2,20 +2,10 @@ import type { DecoderSettings } from "../../src/core/code.ts";
 import { InputError, UnmetError } from "../../src/input/errors.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { findCompiler } from "../../targets/build/native.ts";
-import type { Engine, EngineChoice } from "./engine.ts";
+import { type Engine, type EngineChoice, KERNEL_TARGETS } from "./engine.ts";
 import { printKernel } from "./kernel.ts";
 import { nativeEngine } from "./native.ts";
 import type { Threads } from "./threads.ts";
-
-/** The fastest first: vectors in WebAssembly beat scalar C. */
-const TARGETS: readonly { readonly target: string; readonly engine: EngineChoice; readonly arch?: string }[] =
-  [
-    { target: "avx2", engine: "native", arch: "x64" },
-    { target: "neon", engine: "native", arch: "arm64" },
-    { target: "wasm-simd", engine: "wasm" },
-    { target: "c99", engine: "native" },
-    { target: "wasm", engine: "wasm" },
-  ];
 
 export interface KernelRequest {
   readonly sourced: SourcedCode;
@@ -43,7 +33,7 @@ export async function startKernel({
 }: KernelRequest): Promise<KernelSearch> {
   const reasons: string[] = [];
   const faults: string[] = [];
-  for (const { target, engine, arch = process.arch } of TARGETS) {
+  for (const { target, engine, arch = process.arch } of KERNEL_TARGETS) {
     if (signal.aborted || arch !== process.arch || (choice !== "auto" && choice !== engine)) continue;
     try {
       const compiler = engine === "native" ? await findCompiler() : undefined;

@@ -54,6 +54,21 @@ async function compile(
     throw new BuildError(`${program} failed: ${/.*error.*/.exec(diagnostics)?.[0] ?? diagnostics.trim()}`);
 }
 
+async function compileFiles(
+  files: ReadonlyMap<string, string>,
+  command: NativeCompiler["command"],
+  folder: string,
+  output: string,
+  signal: AbortSignal,
+): Promise<void> {
+  for (const [name, text] of files) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+  const units = [...files.keys()].filter((name) => name.endsWith(".c"));
+  await compile([...command, ...units, "-o", output], folder, signal);
+}
+
 /** A program for this machine, from the cache where it is there. Unlike a build for `verify`, it can be interrupted. */
 export function buildProgram(
   files: ReadonlyMap<string, string>,
@@ -62,12 +77,28 @@ export function buildProgram(
   signal: AbortSignal,
 ): Promise<string> {
   const flags = ["-std=gnu11", "-O2", ...(TARGET_FLAGS[target] ?? [])];
-  return cachedBuild(files, [...compiler.command, compiler.version, ...flags], async (folder, output) => {
-    for (const [name, text] of files) {
-      mkdirSync(dirname(join(folder, name)), { recursive: true });
-      writeFileSync(join(folder, name), text);
-    }
-    const units = [...files.keys()].filter((name) => name.endsWith(".c"));
-    await compile([...compiler.command, ...flags, ...units, "-o", output], folder, signal);
-  });
+  return cachedBuild(files, [...compiler.command, compiler.version, ...flags], (folder, output) =>
+    compileFiles(files, [...compiler.command, ...flags], folder, output, signal),
+  );
+}
+
+/** A library for Node to load. It asks the processor before it uses vectors, so no flag allows them everywhere. */
+export function buildAddon(
+  files: ReadonlyMap<string, string>,
+  compiler: NativeCompiler,
+  folder: string,
+  output: string,
+  signal: AbortSignal,
+): Promise<void> {
+  const flags = [
+    "-std=gnu11",
+    "-O2",
+    "-ftree-vectorize",
+    "-fno-trapping-math",
+    "-shared",
+    "-fPIC",
+    "-fvisibility=hidden",
+  ];
+  if (process.platform === "darwin") flags.push("-undefined", "dynamic_lookup");
+  return compileFiles(files, [...compiler.command, ...flags], folder, output, signal);
 }

@@ -2,7 +2,6 @@
 // channel true LLRs have a mean of ±m and a variance of 2m, and a code's rate says roughly what m it works at.
 // The JavaScript loader and the Python module repeat `llrGains`, in the same operations.
 
-import { sum } from "../numeric/arrays.ts";
 import { portableExp, portableLog } from "../numeric/portable.ts";
 
 /** The mean of true LLRs, for one code. */
@@ -33,16 +32,25 @@ function levelAt(mean: number): number {
   return Math.sqrt(mean * (mean + 0.9));
 }
 
-/** Erased and certain bits say nothing of the scale. */
-function sizesOf(values: ArrayLike<number>): number[] {
+/** Shared, since making it afresh would take longer than a vector decoder takes for the frame. */
+const SIZES = new Float64Array(MOST_MEASURED);
+
+/** Fills the start of SIZES. Erased and certain bits say nothing of the scale. */
+function measure(values: ArrayLike<number>): { readonly count: number; readonly mean: number } {
   const { length } = values;
-  const [sizes, step]: [number[], number] = [[], PRIME_STRIDE % length];
+  const step = PRIME_STRIDE % length;
+  let count = 0;
+  let total = 0;
   for (let left = Math.min(length, MOST_MEASURED), at = 0; left > 0; left--) {
     const size = Math.abs(values[at] as number);
-    if (size > 0 && size < Infinity) sizes.push(size);
-    at += at + step < length ? step : step - length;
+    if (size > 0 && size < Infinity) {
+      SIZES[count++] = size;
+      total += size;
+    }
+    at += step - length;
+    at += (at >> 31) & length;
   }
-  return sizes;
+  return { count, mean: total / count };
 }
 
 interface Bulk {
@@ -52,14 +60,14 @@ interface Bulk {
 }
 
 /** The sizes up to four times `mean`, which leaves out impulses. */
-function bulkOf(sizes: readonly number[], mean: number): Bulk {
+function bulkOf(measured: number, mean: number): Bulk {
   const unit = 1 / mean;
   let count = 0;
   let first = 0;
   let second = 0;
   let fourth = 0;
-  for (let index = 0; index < sizes.length; index++) {
-    const size = (sizes[index] as number) * unit;
+  for (let index = 0; index < measured; index++) {
+    const size = (SIZES[index] as number) * unit;
     if (size > 4) continue;
     count++;
     first += size;
@@ -67,7 +75,7 @@ function bulkOf(sizes: readonly number[], mean: number): Bulk {
     fourth += size * size * (size * size);
   }
   const level = (mean * first) / count;
-  if (level < mean / 2) return bulkOf(sizes, level);
+  if (level < mean / 2) return bulkOf(measured, level);
   const power = second / count;
   const squared = Math.max(0, (3 * power * power - fourth / count) / 2);
   const noise = power - Math.sqrt(squared);
@@ -80,10 +88,9 @@ function bulkOf(sizes: readonly number[], mean: number): Bulk {
  * try if the first fails.
  */
 export function llrGains(values: ArrayLike<number>, { least, usual }: LlrMeans): [number] | [number, number] {
-  const sizes = sizesOf(values);
-  const count = sizes.length;
+  const { count, mean: average } = measure(values);
   if (count === 0) return [1];
-  const { level, shaped } = bulkOf(sizes, sum(sizes) / count);
+  const { level, shaped } = bulkOf(count, average);
   // Hard decisions have no shape, and a few values none to trust.
   const mean = count < 32 || shaped > 1e6 ? usual : Math.max(usual, shaped);
   const gain = levelAt(Math.min(mean, Math.max(8, 2 * usual))) / level;
@@ -92,10 +99,17 @@ export function llrGains(values: ArrayLike<number>, { least, usual }: LlrMeans):
   const excess = level / levelAt(mean);
   if (excess < 2.6 * Math.sqrt(doubt)) return gain > 2.2 || excess > 1.9 ? [1, gain] : [1];
   // Hard decisions, or known bits among true LLRs, are large on purpose.
-  const top = Math.max(...sizes);
-  const lower = sizes.filter((size) => size < top);
-  const mixed = count >= 32 && 10 * lower.filter((size) => size < 0.03 * level).length > count;
-  return mixed || sum(lower) <= 2.6 * levelAt(usual) * lower.length ? [1, gain] : [gain, 1];
+  let [top, lower, lowerSum, faint] = [0, 0, 0, 0];
+  for (let index = 0; index < count; index++) top = Math.max(top, SIZES[index] as number);
+  for (let index = 0; index < count; index++) {
+    const size = SIZES[index] as number;
+    if (size === top) continue;
+    lower++;
+    lowerSum += size;
+    faint += Number(size < 0.03 * level);
+  }
+  const mixed = count >= 32 && 10 * faint > count;
+  return mixed || lowerSum <= 2.6 * levelAt(usual) * lower ? [1, gain] : [gain, 1];
 }
 
 export function scaled(values: ArrayLike<number>, gain: number): Float64Array {
@@ -106,7 +120,7 @@ export function scaled(values: ArrayLike<number>, gain: number): Float64Array {
 
 /** What to multiply samples by, whose typical size should be `level`: 1 where it may be. */
 export function sampleGain(samples: ArrayLike<number>, level: number): number {
-  const sizes = sizesOf(samples);
-  const gain = level / bulkOf(sizes, sum(sizes) / sizes.length).level;
-  return Math.max(gain, 1 / gain) > 2.6 * (1 + 10 / sizes.length) ? gain : 1;
+  const { count, mean } = measure(samples);
+  const gain = level / bulkOf(count, mean).level;
+  return Math.max(gain, 1 / gain) > 2.6 * (1 + 10 / count) ? gain : 1;
 }
