@@ -127,6 +127,8 @@ export interface Channel {
   createDetector(format: LlrFormat, partner?: Partner): Detector;
   /** The detector as data, where it can be emitted. */
   plan?(decoder: Decoder): DetectorPlan;
+  /** What `joinDecoder` adds to this decoder's options, for an emitted receiver to add too. */
+  decoderOptions?(decoder: Decoder): object;
   /** Where frames vary in length: finds them in a stream. */
   follow?(code: Code, decoder: Decoder): Follower;
   /** With this, simulation draws LLRs directly, in generated kernels, and skips `open` and the detector. */

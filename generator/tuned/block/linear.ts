@@ -5,6 +5,7 @@ import {
   SYNDROME,
 } from "../../../src/codes/block/linear/decoder.ts";
 import { pickLinearDecoder } from "../../../src/codes/block/linear/registry.ts";
+import { ADMM_EMITTER } from "../../compiled/admm/emitter.ts";
 import { byDecoder, type DecoderEmitter } from "../../plan/decoders.ts";
 import type { Emitter } from "../../plan/part.ts";
 import { decoderParts, encoderParts } from "../../plan/to-part.ts";
@@ -27,6 +28,7 @@ function fromMethod(decoder: LinearDescriptor): DecoderEmitter<LinearCode> {
 const DECODERS: readonly DecoderEmitter<LinearCode>[] = [
   fromMethod(MAXIMUM_LIKELIHOOD),
   fromMethod(SYNDROME),
+  ADMM_EMITTER,
 ];
 
 export const LINEAR_EMITTER: Emitter<LinearCode> = {

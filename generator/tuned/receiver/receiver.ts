@@ -144,7 +144,8 @@ export function receiverParts(
   planner: Planner,
 ): Part[] {
   const channel = emittableChannel(text, code);
-  const options = optionsOver(text, code, given);
+  const suited = optionsOver(text, code, given);
+  const options = { ...suited, ...channel.decoderOptions?.(code.createDecoder(suited)) };
   const reference = code.createDecoder(options);
   // The model's own receiver refuses what cannot work together.
   joinChannel(channel, reference, code.sentBits);

@@ -1,9 +1,14 @@
 import jStat from "jstat";
+import type { Decoder } from "../../core/code.ts";
+import { isAdmmDecoder, MOST_LEAD } from "../../decoders/admm/decoder.ts";
 import { isLpDecoder } from "../../decoders/lp/decoder.ts";
+import { InputError } from "../../input/errors.ts";
+import { clamp } from "../../math/numeric/arrays.ts";
 import { flipLlr, hardDetector, modulate } from "../binary.ts";
 import { flipOfCapacity } from "../capacity.ts";
-import type { ChannelType } from "../channel.ts";
+import type { ChannelType, Detector } from "../channel.ts";
 import { canIterate } from "../channel.ts";
+import { SIGNS } from "../plan.ts";
 import { joinDetector } from "../receiver.ts";
 import { type Urn, urnDetector } from "./detector.ts";
 import { nearestOrFarthest } from "./farthest.ts";
@@ -33,6 +38,12 @@ export const POLYA: ChannelType = {
     const urn = { red: rho / delta, black: (1 - rho) / delta };
     const worst = flipOfCapacity(messageBits / sentBits);
     const flipChance = (bits: number, flips: number): number => (rho + flips * delta) / (1 + bits * delta);
+    const lead = (1 - 2 * rho) / delta;
+    const wholeLead = clamp(Math.floor(lead), -MOST_LEAD, MOST_LEAD);
+    const lacksLead = (decoder: Decoder): boolean =>
+      rule === "mmdd" && isAdmmDecoder(decoder) && decoder.sides === undefined;
+    const nearest = ({ settings }: Decoder): Detector =>
+      hardDetector(Math.max(0.1, Math.abs(flipLlr(rho))), settings);
     return {
       runFrames,
       // Some urns carry nothing, so no rate is reliable.
@@ -51,11 +62,19 @@ export const POLYA: ChannelType = {
       },
       createDetector: (format) =>
         estimate === "none" ? hardDetector(flipLlr(rho), format) : urnDetector(urn, worst, format, sentBits),
+      decoderOptions: (decoder) => (lacksLead(decoder) ? { lead: wholeLead } : {}),
+      plan(decoder) {
+        if (canIterate(decoder))
+          throw new InputError("a receiver for the Polya channel is emitted only with --decoder admm.");
+        const llrs = new Int8Array(3);
+        nearest(decoder).detect({ samples: Float32Array.of(-1, 0, 1) }, llrs);
+        return { kind: "table", samples: SIGNS, interval: 0, llrs };
+      },
       joinDecoder(decoder) {
-        if (isLpDecoder(decoder) && rule === "mmdd") return nearestOrFarthest(decoder, (1 - 2 * rho) / delta);
+        if (isLpDecoder(decoder) && rule === "mmdd") return nearestOrFarthest(decoder, lead);
         if (canIterate(decoder)) return undefined;
-        const nearest = hardDetector(Math.max(0.1, Math.abs(flipLlr(rho))), decoder.settings);
-        return joinDetector(nearest, decoder, sentBits);
+        const ruled = isAdmmDecoder(decoder) && lacksLead(decoder) ? decoder.withLead(wholeLead) : decoder;
+        return joinDetector(nearest(decoder), ruled, sentBits);
       },
     };
   },

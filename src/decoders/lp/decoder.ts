@@ -5,7 +5,8 @@ import { PRIOR } from "../../core/decoding/options.ts";
 import { hardLlrOf, softInput, sourceLlr } from "../../core/decoding/settings.ts";
 import { InputError } from "../../input/errors.ts";
 import { packBits } from "../../math/algebra/bits.ts";
-import { FILL, type LdpcLayout } from "../../math/matrix/layout.ts";
+import type { CheckedFrame } from "../../math/matrix/frame.ts";
+import { FILL } from "../../math/matrix/layout.ts";
 import { upTo } from "../../math/numeric/arrays.ts";
 import { branchingSearch } from "./branch.ts";
 import { type Check, inequalityCount, isIntegral } from "./polytope.ts";
@@ -19,11 +20,9 @@ const MOST_INEQUALITIES = 100_000;
 /** Stands for an infinite input, and keeps the costs within what the solver can compare. */
 const CERTAIN = 1e4;
 
-export type LpFrame = Pick<LdpcLayout, "constraints" | "messageColumns" | "sentColumns" | "shortenedColumns">;
-
 /** A decoder whose search a channel may also run by itself, on costs of its own. */
 export interface LpDecoder extends Decoder {
-  readonly frame: LpFrame;
+  readonly frame: CheckedFrame;
   /** From one LLR a sent bit. */
   search(llr: ArrayLike<number>): Outcome;
   /** Takes an outcome as the frame's answer. Writes the message, and returns the programs solved or FAILED. */
@@ -63,7 +62,7 @@ function boundedFullSearch(checks: readonly Check[]): Search {
 }
 
 /** The chance of a 1 enters each message bit's cost, sent or punctured (Cohen 2008, eq. 4.1 and 4.2). */
-function createLpDecoder(frame: LpFrame, method: LpMethod, options: DecoderOptions): LpDecoder {
+function createLpDecoder(frame: CheckedFrame, method: LpMethod, options: DecoderOptions): LpDecoder {
   const decoder = method.name;
   const { constraints, messageColumns, sentColumns, shortenedColumns } = frame;
   const { iterations = method.programs, prior } = options;
@@ -120,7 +119,7 @@ function createLpDecoder(frame: LpFrame, method: LpMethod, options: DecoderOptio
   };
 }
 
-function lpDescriptor(method: LpMethod): DecoderDescriptor<LpFrame> {
+function lpDescriptor(method: LpMethod): DecoderDescriptor<CheckedFrame> {
   return {
     name: method.name,
     options: PRIOR,

@@ -1,11 +1,11 @@
 import { type Code, codeId, type Decoder, type Encoder } from "../../../core/code.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
-import type { LpFrame } from "../../../decoders/lp/decoder.ts";
 import { InputError } from "../../../input/errors.ts";
 import type { JsonObject } from "../../../input/json.ts";
 import { byteLength, getBit } from "../../../math/algebra/bits.kernel.ts";
 import { packBits, toHex } from "../../../math/algebra/bits.ts";
 import type { CodeDefinition } from "../../../math/matrix/definition.ts";
+import type { CheckedFrame } from "../../../math/matrix/frame.ts";
 import { ParityCheckMatrix } from "../../../math/matrix/matrix.ts";
 import { intRange } from "../../../math/numeric/arrays.ts";
 import type { LinearDescriptor } from "./decoder.ts";
@@ -87,7 +87,7 @@ export class LinearCode implements Code {
     return pickLinearDecoder(this, options).create(this, options);
   }
 
-  checkFrame(): LpFrame {
+  checkFrame(): CheckedFrame {
     if (!this.systematic)
       throw new InputError(
         `${this.name} is not systematic, so its checks do not give the message. Use --decoder ml.`,

@@ -2,9 +2,9 @@ import type { Decoder, DecoderSettings } from "../../../core/code.ts";
 import type { DecoderDescriptor } from "../../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import { hardInput, onePassDecoder, softInput } from "../../../core/decoding/settings.ts";
-import type { LpFrame } from "../../../decoders/lp/decoder.ts";
 import { InputError } from "../../../input/errors.ts";
 import { byteLength, getBit } from "../../../math/algebra/bits.kernel.ts";
+import type { CheckedFrame } from "../../../math/matrix/frame.ts";
 import {
   decodeBySearch,
   decodeByTrellis,
@@ -108,7 +108,7 @@ export interface LinearSubject {
   /** The decoder that it takes by default, where its size is not to decide. */
   readonly usualDecoder: LinearDescriptor | undefined;
   /** H, with the place of each message bit. */
-  checkFrame(): LpFrame;
+  checkFrame(): CheckedFrame;
 }
 
 /** `method` gives the kernel's state, which the emitted code is planned from. */

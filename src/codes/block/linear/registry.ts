@@ -1,13 +1,16 @@
 import { adapted, type DecoderDescriptor, pickDecoder } from "../../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
-import { LP, LP_FULL, type LpFrame } from "../../../decoders/lp/decoder.ts";
+import { ADMM } from "../../../decoders/admm/decoder.ts";
+import { LP, LP_FULL } from "../../../decoders/lp/decoder.ts";
+import type { CheckedFrame } from "../../../math/matrix/frame.ts";
 import { type LinearSubject, MAXIMUM_LIKELIHOOD, SYNDROME, usualLinearDecoder } from "./decoder.ts";
 
-const frameOf = (code: LinearSubject): LpFrame => code.checkFrame();
+const frameOf = (code: LinearSubject): CheckedFrame => code.checkFrame();
 
 export const LINEAR_DECODERS = [
   MAXIMUM_LIKELIHOOD,
   SYNDROME,
+  adapted(ADMM, frameOf),
   adapted(LP, frameOf),
   adapted(LP_FULL, frameOf),
 ] as const;
