@@ -5,7 +5,8 @@ import { quoteWord } from "../generator/folder/command-line.ts";
 import { printFiles } from "../generator/folder/files.ts";
 import { MANIFEST } from "../generator/folder/manifest.ts";
 import { portableSource } from "../generator/folder/portable.ts";
-import { cautionsFor, describeChoice } from "../generator/size/choice.ts";
+import { cautionsFor, chooseDesign, describeChoice } from "../generator/size/choice.ts";
+import { chooseStrongest } from "../generator/size/strongest.ts";
 import { InputError } from "../src/input/errors.ts";
 import { decodeText } from "../src/input/text/text.ts";
 import type { CodeSource } from "../src/registry/code-source.ts";
@@ -127,7 +128,12 @@ async function link(named: string | undefined, flags: Flags, command: Command): 
   const lines: string[] = [];
   for (const end of ENDS) {
     const folder = folderOf(end);
-    const choice = await chooseForFolder(folder, sourced, requests[end]);
+    const choice = await chooseForFolder(
+      folder,
+      sourced,
+      requests[end],
+      end === "server" ? chooseStrongest : chooseDesign,
+    );
     const chosen = { ...choice.design, command: commandLine(file, given, sourced.source) };
     const change = planFolder(folder, await printFiles(chosen));
     changes.push(change);

@@ -32,6 +32,7 @@ export async function chooseForFolder(
   folder: string,
   sourced: SourcedCode,
   request: GenerateOptions,
+  choose: typeof chooseDesign = chooseDesign,
 ): Promise<Choice> {
   const earlier = earlierManifest(folder);
   const recorded = earlier && recordedDesign(earlier, sourced, request);
@@ -40,7 +41,7 @@ export async function chooseForFolder(
   const least = recorded && estimateDesign(recorded);
   return least && least.tables <= flash && least.workspace <= ram
     ? { design: recorded }
-    : chooseDesign(sourced, request);
+    : choose(sourced, request);
 }
 
 /** Why the folder would not build. One that already has that name or version keeps it. */

@@ -3,9 +3,11 @@ import type { GraphDecoder } from "../../../src/codes/ldpc/decoder/descriptor.ts
 import { decoderGraph } from "../../../src/codes/ldpc/decoder/graph.ts";
 import { BIT_FLIP, GALLAGER_A, GALLAGER_B, PEELING } from "../../../src/codes/ldpc/decoder/hard.ts";
 import { MIN_SUM } from "../../../src/codes/ldpc/decoder/min-sum.ts";
-import { pickLdpcDecoder } from "../../../src/codes/ldpc/decoder/registry.ts";
+import { OSD, pickLdpcDecoder } from "../../../src/codes/ldpc/decoder/registry.ts";
 import type { HardSettings, IntegerSettings } from "../../../src/codes/ldpc/decoder/settings.ts";
 import { SUM_PRODUCT } from "../../../src/codes/ldpc/decoder/sum-product.ts";
+import { ADMM_EMITTER } from "../../compiled/admm/emitter.ts";
+import { searchEmitter } from "../../compiled/search/parts.ts";
 import { byDecoder, type DecoderEmitter } from "../../plan/decoders.ts";
 import type { Emitter } from "../../plan/part.ts";
 import {
@@ -76,6 +78,12 @@ const DECODERS: readonly DecoderEmitter<LdpcCode>[] = [
   }),
   SLICED_MIN_SUM_EMITTER,
   GDBF_EMITTER,
+  searchEmitter({
+    decoder: OSD,
+    kernel: "reviseByOsd",
+    summary: "Where that fails, ordered statistics seek the likeliest codeword.",
+  }),
+  ADMM_EMITTER,
 ];
 
 export const LDPC_EMITTER: Emitter<LdpcCode> = {

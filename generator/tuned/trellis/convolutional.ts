@@ -1,9 +1,11 @@
 import { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
 import type { TrellisDescriptor } from "../../../src/codes/trellis/convolutional/decoder.ts";
 import {
+  LIST,
   pickConvolutionalDecoder,
   TRELLIS_DECODERS,
 } from "../../../src/codes/trellis/convolutional/registry.ts";
+import { searchEmitter } from "../../compiled/search/parts.ts";
 import { byDecoder, type DecoderEmitter } from "../../plan/decoders.ts";
 import type { Emitter } from "../../plan/part.ts";
 import { decoderParts, encoderParts } from "../../plan/to-part.ts";
@@ -20,7 +22,14 @@ function fromMethod(decoder: TrellisDescriptor): DecoderEmitter<ConvolutionalCod
   };
 }
 
-const DECODERS: readonly DecoderEmitter<ConvolutionalCode>[] = [...TRELLIS_DECODERS.map(fromMethod)];
+const DECODERS: readonly DecoderEmitter<ConvolutionalCode>[] = [
+  ...TRELLIS_DECODERS.map(fromMethod),
+  searchEmitter({
+    decoder: LIST,
+    kernel: "reviseByList",
+    summary: "Where its path fails the CRC, the next-best paths are tried.",
+  }),
+];
 
 export const CONVOLUTIONAL_EMITTER: Emitter<ConvolutionalCode> = {
   accepts: (code): code is ConvolutionalCode => code instanceof ConvolutionalCode,

@@ -1,5 +1,6 @@
-import { type Code, codeId, type Decoder, type Encoder } from "../../core/code.ts";
+import { type Code, codeId, type Decoder, type Encoder, type OuterCheck } from "../../core/code.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
+import { gainsByOsd } from "../../decoders/osd/decoder.ts";
 import { InputError } from "../../input/errors.ts";
 import type { JsonObject } from "../../input/json.ts";
 import type { CodeDefinition } from "../../math/matrix/definition.ts";
@@ -7,7 +8,7 @@ import { describeGraph, NOT_COMPUTED } from "../../math/matrix/describe.ts";
 import { FILL, type LdpcLayout } from "../../math/matrix/layout.ts";
 import { findQuasiCyclic, type QuasiCyclic } from "../../math/matrix/quasi-cyclic.ts";
 import { intRange } from "../../math/numeric/arrays.ts";
-import { pickLdpcDecoder } from "./decoder/registry.ts";
+import { OSD, pickLdpcDecoder } from "./decoder/registry.ts";
 import { createLdpcEncoder, createPlainEncoder } from "./encoder/create.ts";
 import { EliminationLimitError } from "./encoder/eliminate.ts";
 import { findMessagePositions } from "./encoder/positions.ts";
@@ -112,8 +113,12 @@ export class LdpcCode implements Code {
     return createPlainEncoder(this.layout);
   }
 
-  createDecoder(options: DecoderOptions): Decoder {
-    return pickLdpcDecoder(options).create(this.layout, options);
+  strongest(): DecoderOptions {
+    return gainsByOsd(this.layout) ? { decoder: OSD.name } : {};
+  }
+
+  createDecoder(options: DecoderOptions, check?: OuterCheck): Decoder {
+    return pickLdpcDecoder(options).create(this.layout, options, check);
   }
 
   /** The message positions before shortening. */

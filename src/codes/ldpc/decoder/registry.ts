@@ -1,7 +1,9 @@
 import { type DecoderDescriptor, pickDecoder } from "../../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import type { DecoderWith } from "../../../core/decoding/stepped.ts";
+import { ADMM } from "../../../decoders/admm/decoder.ts";
 import { BRANCH_AND_BOUND, LP, LP_FULL } from "../../../decoders/lp/decoder.ts";
+import { thenOsd } from "../../../decoders/osd/decoder.ts";
 import type { LdpcLayout } from "../../../math/matrix/layout.ts";
 import { GDBF } from "../sliced/gdbf.ts";
 import { SLICED_MIN_SUM } from "../sliced/min-sum.ts";
@@ -25,10 +27,14 @@ export const MESSAGE_PASSING = [
   FLOAT,
 ] as const;
 
+export const OSD = thenOsd(MIN_SUM, (layout: LdpcLayout) => layout);
+
 export const LDPC_DECODERS = [
   ...MESSAGE_PASSING,
   SLICED_MIN_SUM,
   GDBF,
+  OSD,
+  ADMM,
   LP,
   LP_FULL,
   BRANCH_AND_BOUND,

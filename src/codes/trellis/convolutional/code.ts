@@ -1,13 +1,14 @@
-import { type Code, codeId, type Decoder, type Encoder } from "../../../core/code.ts";
+import { type Code, codeId, type Decoder, type Encoder, type OuterCheck } from "../../../core/code.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import { MAX_FRAME_BITS } from "../../../core/family.ts";
+import { gainsByList } from "../../../decoders/list/decoder.ts";
 import { InputError } from "../../../input/errors.ts";
 import type { JsonObject } from "../../../input/json.ts";
 import { circularStarts, trellisOf } from "../circuit.ts";
 import { freeDistance, isAmbiguous } from "../properties.ts";
 import type { Trellis } from "../trellis.kernel.ts";
 import { encodeTrellis, type TrellisEncoder } from "./encode.kernel.ts";
-import { pickConvolutionalDecoder } from "./registry.ts";
+import { LIST, listFrame, pickConvolutionalDecoder } from "./registry.ts";
 import { bitsSent } from "./sending.ts";
 import type { ConvolutionalShape, TrellisFrame } from "./shape.ts";
 import { encoderStream } from "./stream.ts";
@@ -95,8 +96,14 @@ export class ConvolutionalCode implements Code, TrellisFrame {
     return this.shape.end === "stream" ? { ...encoder, openStream: () => encoderStream(this) } : encoder;
   }
 
-  createDecoder(options: DecoderOptions): Decoder {
-    return pickConvolutionalDecoder(options).create(this, options);
+  strongest(checkBits: number): DecoderOptions {
+    return this.shape.end !== "stream" && gainsByList(listFrame(this), checkBits)
+      ? { decoder: LIST.name }
+      : {};
+  }
+
+  createDecoder(options: DecoderOptions, check?: OuterCheck): Decoder {
+    return pickConvolutionalDecoder(options).create(this, options, check);
   }
 
   private findStarts(): Uint16Array {

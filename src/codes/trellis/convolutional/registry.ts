@@ -1,6 +1,7 @@
 import type { DecoderSettings } from "../../../core/code.ts";
 import { type DecoderDescriptor, pickDecoder } from "../../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
+import { type ListFrame, thenList } from "../../../decoders/list/decoder.ts";
 import type { DelayOptions } from "../bcjr.ts";
 import type { TrellisDescriptor } from "./decoder.ts";
 import { BCJR, BCJR_MAX_LOG, VITERBI, VITERBI_HARD } from "./decoder.ts";
@@ -10,7 +11,17 @@ import type { TrellisFrame } from "./shape.ts";
 /** Those that run one of the `ConvolutionalMethod`s. */
 export const TRELLIS_DECODERS = [VITERBI, VITERBI_HARD, BCJR, BCJR_MAX_LOG] as const;
 
-export const CONVOLUTIONAL_DECODERS = [...TRELLIS_DECODERS] as const;
+export function listFrame(code: TrellisFrame): ListFrame {
+  const { name, messageBits, steps, shape, trellis } = code;
+  const { memory, tailInputs } = shape.machine;
+  const { circularStarts, pattern } = code.trellisEncoder();
+  const endsAtZero = shape.end === "terminated";
+  return { ...trellis, name, messageBits, steps, memory, pattern, tailInputs, circularStarts, endsAtZero };
+}
+
+export const LIST = thenList(VITERBI, listFrame);
+
+export const CONVOLUTIONAL_DECODERS = [...TRELLIS_DECODERS, LIST] as const;
 
 export function pickConvolutionalDecoder(
   options: DecoderOptions & DelayOptions,

@@ -1,0 +1,159 @@
+import type { Decoder, OuterCheck } from "../../core/code.ts";
+import type { DecoderDescriptor } from "../../core/decoding/descriptor.ts";
+import { InputError } from "../../input/errors.ts";
+import { type CheckedFrame, unshortened } from "../../math/matrix/frame.ts";
+import type { ParityCheckMatrix } from "../../math/matrix/matrix.ts";
+import { clamp } from "../../math/numeric/arrays.ts";
+import {
+  createEvidence,
+  evidenceNeeded,
+  messageCheck,
+  RISK,
+  type RiskOptions,
+  usualRisk,
+} from "../judge/judge.ts";
+import { type SearchDescriptor, thenSearch } from "../judge/search.ts";
+import type { Basis } from "./basis.kernel.ts";
+import type { Beliefs } from "./beliefs.kernel.ts";
+import type { Matcher } from "./match.kernel.ts";
+import { type Osd, reviseByOsd } from "./osd.kernel.ts";
+
+/** Elimination grows with the cube of the length. Here a failed frame takes about a second. */
+const MOST_COLUMNS = 4096;
+/** A flip is numbered in one byte. */
+const MOST_FLIPS = 255;
+const RELIABILITIES = 1024;
+/** A word that noise would give this seldom ends the search. */
+const AMPLE = 1e-5;
+const SNAPSHOTS = Uint8Array.of(2, 4, 8, 16);
+
+/** Past this length, the gain is under 0.2 dB. */
+const MOST_GAINING_COLUMNS = 1024;
+
+function lengthOf({ constraints, shortenedColumns }: CheckedFrame): number {
+  return constraints.n - shortenedColumns.length;
+}
+
+export function gainsByOsd(frame: CheckedFrame): boolean {
+  return lengthOf(frame) <= MOST_GAINING_COLUMNS;
+}
+
+function createBeliefs({ n, rowStart, edgeColumn }: ParityCheckMatrix): Beliefs {
+  return {
+    rowStart,
+    edgeColumn,
+    channel: new Int8Array(n),
+    posteriors: new Int32Array(n),
+    sums: new Int32Array(n),
+    messages: new Int32Array(edgeColumn.length),
+  };
+}
+
+function createBasis({ constraints: { n, m }, messageColumns }: CheckedFrame, checkBits: number): Basis {
+  const words = Math.max(1, Math.ceil((m + checkBits) / 32));
+  return {
+    messageColumns,
+    words,
+    starts: new Uint16Array(RELIABILITIES),
+    placeOf: new Uint16Array(n),
+    columnAt: new Uint16Array(n),
+    matrix: new Int32Array((n + 1) * words),
+    rowAt: new Int16Array(n),
+    taken: new Int32Array(words),
+    pivot: new Int32Array(words),
+  };
+}
+
+/** The band is as narrow as leaves about one set of flips to score for each pair that is filed. */
+function createMatcher(frame: CheckedFrame, checkBits: number): Matcher {
+  const { n } = frame.constraints;
+  const free = frame.messageColumns.length;
+  const basis = createBasis(frame, checkBits);
+  const listed = Math.min(free, MOST_FLIPS);
+  const band = clamp(32 - Math.clz32(listed ** 2 / 8), 0, n - free);
+  const flips = Math.min(MOST_FLIPS, 1 + band + free);
+  const pairs = 2 + (flips * (flips - 1)) / 2;
+  return {
+    words: {
+      basis,
+      beliefs: createBeliefs(frame.constraints),
+      places: new Int16Array(flips + 1),
+      patterns: new Int32Array((flips + 1) * basis.words),
+      changes: new Int32Array(flips + 1),
+      sizes: new Uint8Array(32 * basis.words),
+      byteCosts: new Uint16Array(4 * 256 * basis.words),
+      disputed: new Int32Array(basis.words),
+      freeCost: 0,
+      word: new Uint8Array(n),
+      best: new Uint8Array(n),
+      bestCost: 0,
+      rivalCost: 0,
+      margin: 0,
+    },
+    band: new Uint16Array(band),
+    keys: new Int32Array(flips),
+    heads: new Uint16Array(2 ** band),
+    earlier: new Uint16Array(pairs),
+    pairs: new Uint16Array(pairs),
+    bandSize: 0,
+    leastOnes: Math.round(free / 5),
+    mostTries: 2 * pairs,
+  };
+}
+
+function createOsd(
+  whole: CheckedFrame,
+  { settings }: Decoder,
+  risk: number,
+  outer: OuterCheck | undefined,
+): Osd {
+  const columns = lengthOf(whole);
+  if (columns > MOST_COLUMNS) {
+    throw new InputError(
+      `the osd decoder takes codes of at most ${MOST_COLUMNS} bits, and this has ${columns}. Leave --decoder out: so long a code gains little.`,
+    );
+  }
+  const frame = unshortened(whole);
+  const { sentColumns, messageColumns } = frame;
+  const repeats = new Set(sentColumns).size < sentColumns.length;
+  const check = messageCheck(outer);
+  const checks = columns - messageColumns.length + check.bits;
+  return {
+    llrMax: settings.llrMax,
+    sentColumns,
+    check,
+    spent: 2 ** (check.bits >> 1) - 1,
+    evidence: createEvidence(checks, repeats ? 127 : settings.llrMax),
+    matcher: createMatcher(frame, check.bits),
+    snapshots: SNAPSHOTS,
+    accepted: evidenceNeeded(checks, risk),
+    ample: evidenceNeeded(checks, Math.min(risk, AMPLE)),
+    iterations: settings.iterations ?? 1,
+  };
+}
+
+/** `first`, with all its options, and then ordered statistics where it fails or its answer fails the check. */
+export function thenOsd<Subject, Own>(
+  first: DecoderDescriptor<Subject, Own>,
+  frameOf: (subject: Subject) => CheckedFrame,
+): SearchDescriptor<Subject, Own & RiskOptions> {
+  return {
+    name: "osd",
+    options: { ...first.options, ...RISK } as DecoderDescriptor<Subject, Own & RiskOptions>["options"],
+    create(subject, options, check) {
+      if ((options.prior ?? 0.5) !== 0.5) {
+        throw new InputError(
+          `the osd decoder judges words as equally likely, so it takes no --prior. Use --decoder ${first.name}.`,
+        );
+      }
+      const { risk = usualRisk(check?.bits ?? 0) } = options;
+      const fast = first.create(subject, { ...options, risk: undefined, decoder: first.name });
+      return thenSearch(
+        fast,
+        { decoder: "osd", risk },
+        createOsd(frameOf(subject), fast, risk, check),
+        reviseByOsd,
+      );
+    },
+  };
+}
