@@ -1,6 +1,7 @@
 import { InputError, suggestion } from "../src/input/errors.ts";
 import { AVR } from "./avr.ts";
 import { AVX2 } from "./avx2.ts";
+import { AVX512 } from "./avx512.ts";
 import { C99 } from "./c99.ts";
 import { CHIPS, findChip } from "./chips.ts";
 import { CORTEX_M0 } from "./cortex-m0.ts";
@@ -21,6 +22,7 @@ export const TARGETS: readonly Target[] = [
   CORTEX_M4,
   RV32,
   AVX2,
+  AVX512,
   NEON,
   WASM,
   WASM_SIMD,

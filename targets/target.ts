@@ -2,7 +2,7 @@ import type { BuildOptions, Memory, Toolchain } from "./toolchain.ts";
 
 export type Language = "c" | "assemblyscript";
 
-export type VectorSet = "avx2" | "neon" | "simd128";
+export type VectorSet = "avx2" | "avx512" | "neon" | "simd128";
 
 /** What a planner needs to know of a machine, and how to build for it. */
 export interface Target {

@@ -3,9 +3,12 @@ import type { Part, Request, Unit } from "./part.ts";
 import { unitName } from "./print/names.ts";
 import { render } from "./print/render.ts";
 
+const X86_UNIT = { includes: ["immintrin.h"], condition: "defined(__x86_64__)" } as const;
+
 /** What a file of C needs in order to use each instruction set. */
 export const VECTOR_UNITS = {
-  avx2: { includes: ["immintrin.h"], condition: "defined(__x86_64__)" },
+  avx2: X86_UNIT,
+  avx512: X86_UNIT,
   neon: { includes: ["arm_neon.h"], condition: "defined(__aarch64__) && defined(__AARCH64EL__)" },
   simd128: {},
 } as const;

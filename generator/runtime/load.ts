@@ -67,8 +67,8 @@ export async function loadKernel<Kernel>(
 ): Promise<Kernel> {
   const { choice, signal } = request;
   const reasons = new Set<string>();
-  for (const { target, engine, arch = process.arch } of KERNEL_TARGETS) {
-    if (arch !== process.arch || (choice !== "auto" && choice !== engine)) continue;
+  for (const { target, engine, runs } of KERNEL_TARGETS) {
+    if (runs?.() === false || (choice !== "auto" && choice !== engine)) continue;
     if (request.cachedOnly && engine !== "native") continue;
     if (engine === "native" && process.platform === "win32") continue;
     try {

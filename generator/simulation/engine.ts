@@ -1,5 +1,6 @@
 import type { Outcomes } from "../../src/simulation/counts.ts";
 import type { NoiseKey, Trial } from "../../src/simulation/trial.ts";
+import { AVX2_PROCESSOR, AVX512_PROCESSOR } from "../../targets/machines/processors.ts";
 
 export const ENGINE_CHOICES = ["auto", "native", "wasm", "model"] as const;
 export type EngineChoice = (typeof ENGINE_CHOICES)[number];
@@ -8,10 +9,11 @@ export type EngineChoice = (typeof ENGINE_CHOICES)[number];
 export const KERNEL_TARGETS: readonly {
   readonly target: string;
   readonly engine: EngineChoice;
-  readonly arch?: string;
+  readonly runs?: () => boolean;
 }[] = [
-  { target: "avx2", engine: "native", arch: "x64" },
-  { target: "neon", engine: "native", arch: "arm64" },
+  { target: "avx512", engine: "native", runs: AVX512_PROCESSOR.present },
+  { target: "avx2", engine: "native", runs: AVX2_PROCESSOR.present },
+  { target: "neon", engine: "native", runs: () => process.arch === "arm64" },
   { target: "wasm-simd", engine: "wasm" },
   { target: "c99", engine: "native" },
   { target: "wasm", engine: "wasm" },

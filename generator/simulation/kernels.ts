@@ -33,8 +33,8 @@ export async function startKernel({
 }: KernelRequest): Promise<KernelSearch> {
   const reasons: string[] = [];
   const faults: string[] = [];
-  for (const { target, engine, arch = process.arch } of KERNEL_TARGETS) {
-    if (signal.aborted || arch !== process.arch || (choice !== "auto" && choice !== engine)) continue;
+  for (const { target, engine, runs } of KERNEL_TARGETS) {
+    if (signal.aborted || runs?.() === false || (choice !== "auto" && choice !== engine)) continue;
     try {
       const compiler = engine === "native" ? await findCompiler() : undefined;
       const source = printKernel(sourced, settings, target);

@@ -7,7 +7,8 @@ import { UnmetError } from "../../src/input/errors.ts";
 import { cachedBuild } from "../cache.ts";
 import { BuildError, splitWords } from "./tools.ts";
 
-const TARGET_FLAGS: Readonly<Record<string, readonly string[]>> = { avx2: ["-mavx2", "-mpopcnt"] };
+const AVX_FLAGS = ["-mavx2", "-mpopcnt"];
+const TARGET_FLAGS: Readonly<Record<string, readonly string[]>> = { avx2: AVX_FLAGS, avx512: AVX_FLAGS };
 
 export interface NativeCompiler {
   readonly command: readonly [string, ...string[]];

@@ -55,11 +55,24 @@ export function runHosted(
   );
 }
 
+/** How a build for this machine departs from the usual. */
+interface HostVariant {
+  readonly flags?: readonly string[];
+  /** How it runs, for people. */
+  readonly where?: string;
+  /** Whether callgrind knows its instructions. */
+  readonly countable?: boolean;
+}
+
 /** This machine. `processor` is what it must have beyond a compiler. */
-export function host(options: BuildOptions, processor: readonly Tool[] = []): Toolchain {
+export function host(
+  options: BuildOptions,
+  processor: readonly Tool[] = [],
+  { flags: more = [], where = "natively", countable = true }: HostVariant = {},
+): Toolchain {
   refuseMcu(options);
   // The address sanitizer can fail to start in a position-independent program, where addresses are very random.
-  const flags = LINUX ? ["-fno-pie", "-fno-stack-protector"] : [];
+  const flags = [...(LINUX ? ["-fno-pie", "-fno-stack-protector"] : []), ...more];
   const compiler = new Compiler(
     { gcc: hostCompiler(), flags, bareLink: ["-no-pie", ...WITHOUT_LIBC] },
     options,
@@ -72,7 +85,7 @@ export function host(options: BuildOptions, processor: readonly Tool[] = []): To
     const objects = compiler.compile(scratch, program, [level, ...sanitizers]);
     const harness = compiler.harness(scratch, program, "hosted.c", sanitized ? ["-DPROBE_SANITIZED"] : []);
     const linked = compiler.link(scratch, [...harness, ...objects], [...linkFlags, ...sanitizers]);
-    const how = `${compiler.describe(level)}, natively, ${sanitized ? "with sanitizers" : "where the compiler has no sanitizers"}`;
+    const how = `${compiler.describe(level)}, ${where}, ${sanitized ? "with sanitizers" : "where the compiler has no sanitizers"}`;
     return readRun(how, jobs, runHosted(scratch, [linked], program, jobs));
   }
 
@@ -82,7 +95,9 @@ export function host(options: BuildOptions, processor: readonly Tool[] = []): To
     const native = runHosted(scratch, [linked], program, jobs, "stack");
     const finished = native.costs?.length === jobs.length;
     const counts =
-      finished && VALGRIND.present() ? countInstructions(scratch, linked, harnessInput(program, jobs)) : [];
+      finished && countable && VALGRIND.present()
+        ? countInstructions(scratch, linked, harnessInput(program, jobs))
+        : [];
     const costs = (native.costs ?? []).map(({ stack }, index) => {
       const instructions = counts[index];
       return instructions === undefined ? { stack } : { stack, instructions };
@@ -93,7 +108,7 @@ export function host(options: BuildOptions, processor: readonly Tool[] = []): To
   return {
     compilers: compiler.tools,
     runners: processor,
-    counters: [...processor, VALGRIND],
+    counters: countable ? [...processor, VALGRIND] : processor,
     exactCycles: false,
     speed: 5e8,
     check: (program, jobs) =>

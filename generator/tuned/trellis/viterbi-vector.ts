@@ -13,6 +13,8 @@ import { type ViterbiMethod, viterbiPieces, type WalkView, walkView } from "./wa
 /** The 16-bit lanes of a vector, and the byte that picks an LLR: x86 multiplies by it, and the others mask. */
 const INSTRUCTION_SETS: Readonly<Record<VectorSet, { readonly lanes: number; readonly one: number }>> = {
   avx2: { lanes: 16, one: 1 },
+  // Wider vectors would only lengthen the shuffles that each step waits on.
+  avx512: { lanes: 16, one: 1 },
   neon: { lanes: 8, one: 0xff },
   simd128: { lanes: 8, one: 0xff },
 };

@@ -105,11 +105,11 @@ export function assembleCheck(
   const keep = old === "masked" ? code.make("vmovdqa", constant("keep")) : "";
   let before = constant("cap");
   const held = edges.map(({ at, freezes }) => {
-    const value = code.make("vmovdqa", posterior(at));
-    if (old !== "none") {
-      const last = old === "masked" ? code.release(code.make("vpand", message(at), keep)) : message(at);
-      code.emit(`vpsubs${width}`, last, value, value);
-    }
+    const value =
+      old === "masked"
+        ? code.make("vpand", message(at), keep)
+        : code.make("vmovdqa", old === "old" ? message(at) : posterior(at));
+    if (old !== "none") code.emit(`vpadds${width}`, posterior(at), value, value);
     const size = code.make(`vpabs${width}`, value);
     const own = before;
     if (at < degree - 1) before = least(own, at === 0 ? code.release(size) : size);
@@ -147,13 +147,13 @@ export function assembleCheck(
   const opposite = code.make("vpxor", constant("sign"), same);
 
   for (const edge of held) {
-    code.begin(`The message and the posterior of edge ${edge.at}.`);
+    code.begin(`The negated message and the posterior of edge ${edge.at}.`);
     if (edge.others === "") findOthers(edge);
     const { at, value, others } = edge;
     if (offset > 0) code.emit(`vpsubus${width}`, constant("offset"), others, others);
-    code.emit(`vpsign${width}`, code.release(code.make("vpblendvb", value, opposite, same)), others, others);
+    code.emit(`vpsign${width}`, code.release(code.make("vpblendvb", value, same, opposite)), others, others);
     code.emit("vmovdqa", others, message(at));
-    code.emit(`vpadds${width}`, code.release(others), value, value);
+    code.emit(`vpsubs${width}`, code.release(others), value, value);
     if (edge.freezes) {
       // Only sizes of 127 and 128 reach the top bit when 1 is added.
       const frozen = code.make("vpaddb", constant("one"), code.release(code.make("vpabsb", posterior(at))));

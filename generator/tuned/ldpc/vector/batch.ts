@@ -34,10 +34,9 @@ export interface BatchPlan extends Schedule {
   /** Refilling costs about as much as an iteration of this many lanes, so it waits until they are idle. */
   readonly refillAt: number;
   readonly wholeBytes: number;
-  /** The bits of a byte of the message, and of its last byte where that is not full. */
+  /** The bits of a byte of the message, and of its last byte where that is not full, from the last to the first. */
   readonly byteBits: readonly number[];
   readonly lastBits: readonly number[];
-  readonly lastPadding: number;
   /** Offsets in the workspace, which starts with the posteriors. */
   readonly messagesAt: number;
   readonly packedAt: number;
@@ -47,15 +46,15 @@ export interface BatchPlan extends Schedule {
 }
 
 /** The largest factor by which the instruction set's addresses scale an index. */
-const INDEX_SCALE = { avx2: 8, neon: 16, simd128: 1 } as const;
+const INDEX_SCALE = { avx2: 8, avx512: 8, neon: 16, simd128: 1 } as const;
 
-function frameTables(graph: Graph, direct: boolean): Omit<BatchPlan["tables"], "edges" | "groups"> {
+function frameTables(graph: Graph, inOrder: boolean): Omit<BatchPlan["tables"], "edges" | "groups"> {
   const unsent = unsentSpans(graph).flatMap(({ place, length }) => [place, length]);
   const sent = sentSpans(graph, (column) => column).flatMap((spans, round) =>
     spans.flatMap(({ place, length, bit, stride }) => [place, length, bit, stride, Math.min(1, round)]),
   );
   return {
-    ...(!direct && {
+    ...(!inOrder && {
       sent: table(
         "batch_sent",
         "Runs of columns: the first, how many, the sent bit of the first, the step between bits, and 1 if sent before.",
@@ -102,17 +101,14 @@ export function planBatch(
     })),
   );
   const listed = sliding ? schedule.groups.flatMap(({ first }) => rows.slice(first, first + 1)) : rows;
-  const unit = sliding ? 1 : INDEX_SCALE[target.vector ?? "simd128"];
+  const unit = sliding ? 1 : INDEX_SCALE[lanes.set];
   const assembled = schedule.routines.filter(
-    (routine) => target.vector === "avx2" && sliding && hasAssembly(routine, arithmetic),
+    (routine) => lanes.set === "avx2" && sliding && hasAssembly(routine, arithmetic),
   );
   const variants: readonly Messages[] = ["old", earlyStop ? "masked" : "none"];
+  const inOrder = isLeading(graph.sentColumns);
   const direct =
-    !earlyStop &&
-    lanes.bits === 8 &&
-    graph.sentColumns.length === graph.columns &&
-    isLeading(graph.sentColumns) &&
-    !short;
+    inOrder && !earlyStop && lanes.bits === 8 && graph.sentColumns.length === graph.columns && !short;
   const messageBits = graph.messageColumns.length;
   const messagesAt = vectorBytes * graph.columns;
   const packedAt = messagesAt + vectorBytes * graph.edgeColumn.length;
@@ -138,17 +134,16 @@ export function planBatch(
         "Runs of checks: their routine, their degree, and how many.",
         schedule.groups.flatMap(({ routine, degree, count }) => [routine, degree, count]),
       ),
-      ...frameTables(graph, direct),
+      ...frameTables(graph, inOrder),
     },
     unit,
     sliding,
     transposition: transposition(),
     short,
-    refillAt: Math.max(1, lanes.count / 8),
+    refillAt: earlyStop ? Math.ceil(lanes.count / 16) : 1,
     wholeBytes: messageBits >> 3,
-    byteBits: upTo(8),
-    lastBits: upTo(messageBits % 8),
-    lastPadding: 8 - (messageBits % 8),
+    byteBits: upTo(8).reverse(),
+    lastBits: upTo(messageBits % 8).reverse(),
     messagesAt,
     packedAt,
     scratchAt,

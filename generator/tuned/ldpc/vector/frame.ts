@@ -1,4 +1,5 @@
 import type { Graph } from "../../../../src/codes/ldpc/decoder/graph.ts";
+import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
 import type { LdpcLayout } from "../../../../src/math/matrix/layout.ts";
 import type { Target } from "../../../../targets/target.ts";
 import { roundUp } from "../../../plan/integers.ts";
@@ -31,12 +32,17 @@ export interface FramePlan extends Schedule {
   /** The mean number of checks in an update. */
   readonly meanWidth: number;
   readonly edgeVectors: number;
+  /** The bytes of the message after its last whole word. */
+  readonly tailBytes: number;
   readonly messagesAt: number;
   readonly bytes: number;
 }
 
 /** With fewer checks than this in an update, the scalar decoder is as fast. */
 const LEAST_MEAN_WIDTH = 2;
+
+/** The message is written in words of this many bits. */
+const WORD_BITS = 32;
 
 function planBlocks(graph: Graph, blocks: Blocks, { lanes, heavy }: Arithmetic, target: Target): FramePlan {
   const { z } = blocks;
@@ -73,15 +79,18 @@ function planBlocks(graph: Graph, blocks: Blocks, { lanes, heavy }: Arithmetic, 
       ),
       sent: table(
         "frame_sent",
-        "Vectors of posteriors: the offset, the lanes in use, the sent bit of the first, and the step between bits.",
-        sentSpans(graph, placeOf, count)
+        "Runs of posteriors: the offset, how many, the sent bit of the first, and the step between bits.",
+        sentSpans(graph, placeOf)
           .flat()
           .flatMap((span) => [laneBytes * span.place, span.length, span.bit, span.stride]),
       ),
       message: table(
         "frame_message",
         "The message, in vectors of posteriors: the offset, and the lanes in use.",
-        joinSpans(messagePairs, count).flatMap(({ place, length }) => [laneBytes * place, length]),
+        joinSpans(messagePairs, Math.min(count, WORD_BITS)).flatMap(({ place, length }) => [
+          laneBytes * place,
+          length,
+        ]),
       ),
     },
     mirrored,
@@ -91,6 +100,7 @@ function planBlocks(graph: Graph, blocks: Blocks, { lanes, heavy }: Arithmetic, 
     firstBlockAt: laneBytes * margin,
     meanWidth: graph.edgeColumn.length / Math.max(1, edgeVectors),
     edgeVectors,
+    tailBytes: byteLength(graph.messageColumns.length % WORD_BITS),
     messagesAt,
     bytes: messagesAt + vectorBytes * edgeVectors,
   };

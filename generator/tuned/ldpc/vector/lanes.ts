@@ -2,15 +2,17 @@ import type { Graph } from "../../../../src/codes/ldpc/decoder/graph.ts";
 import { minSumSize } from "../../../../src/codes/ldpc/decoder/min-sum.kernel.ts";
 import type { MinSumSettings } from "../../../../src/codes/ldpc/decoder/settings.ts";
 import { largestOf } from "../../../../src/core/decoding/settings.ts";
-import type { Target } from "../../../../targets/target.ts";
+import type { Target, VectorSet } from "../../../../targets/target.ts";
 
 /** How a vector register is divided. */
 export interface Lanes {
+  readonly set: VectorSet;
   readonly bits: 8 | 16;
   readonly laneBytes: number;
   readonly vectorBytes: number;
   readonly count: number;
-  /** One bit for each lane, in hexadecimal. */
+  /** The type that has a bit for each lane, and all those bits in hexadecimal. */
+  readonly setType: "uint32_t" | "uint64_t";
   readonly all: string;
 }
 
@@ -18,6 +20,8 @@ export interface Lanes {
 export interface Arithmetic {
   readonly lanes: Lanes;
   readonly llrMax: number;
+  /** Whether a byte can be above `llrMax`. */
+  readonly clipsAbove: boolean;
   readonly posteriorMin: number;
   readonly posteriorMax: number;
   /** Whether a posterior is narrower than its lane. */
@@ -31,11 +35,14 @@ export interface Arithmetic {
   readonly offset: number;
 }
 
-export function lanesOf(target: Target, bits: 8 | 16): Lanes {
-  const vectorBytes = target.vector === "avx2" ? 32 : 16;
+const VECTOR_BYTES: Readonly<Record<VectorSet, number>> = { avx2: 32, avx512: 64, neon: 16, simd128: 16 };
+
+export function lanesOf(set: VectorSet, bits: 8 | 16): Lanes {
+  const vectorBytes = VECTOR_BYTES[set];
   const laneBytes = bits / 8;
   const count = vectorBytes / laneBytes;
-  return { bits, laneBytes, vectorBytes, count, all: `0x${(2 ** count - 1).toString(16)}` };
+  const setType = count > 32 ? "uint64_t" : "uint32_t";
+  return { set, bits, laneBytes, vectorBytes, count, setType, all: `0x${"f".repeat(count / 4)}` };
 }
 
 export function minSumArithmetic(graph: Graph, settings: MinSumSettings, target: Target): Arithmetic {
@@ -49,8 +56,9 @@ export function minSumArithmetic(graph: Graph, settings: MinSumSettings, target:
   for (const column of graph.edgeColumn) reach[column] = (reach[column] as number) + checkMax;
   for (const column of graph.sentColumns) if (column >= 0) reach[column] = (reach[column] as number) + llrMax;
   return {
-    lanes: lanesOf(target, bits),
+    lanes: lanesOf(target.vector ?? "simd128", bits),
     llrMax,
+    clipsAbove: llrMax < largestOf(8),
     posteriorMin: ~most,
     posteriorMax: most,
     narrow: posteriorBits < bits,

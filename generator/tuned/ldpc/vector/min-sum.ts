@@ -19,6 +19,9 @@ const EDGE_CODE_BYTES = 90;
 /** An update of one frame stores more than one of a batch does, and waits on its stores. */
 const FRAME_COST = 1.5;
 
+/** Starting a frame again takes about this many times the iterations that it had left. */
+const RESTART_COST = 4;
+
 /** Past this, a batch no longer fits a second-level cache, and takes about twice as long. */
 const CACHE_BYTES = 2 ** 20;
 
@@ -50,6 +53,7 @@ export function minSumMethods(layout: LdpcLayout, settings: MinSumSettings, requ
       frame,
       batch,
       few,
+      stragglers: earlyStop ? Math.floor(few / RESTART_COST) : 0,
       iterations,
       earlyStop,
       rowBytes: batch?.direct ? lanes.vectorBytes : 16,
@@ -64,7 +68,7 @@ export function minSumMethods(layout: LdpcLayout, settings: MinSumSettings, requ
       instructions:
         EDGE_INSTRUCTIONS *
         (batch ? graph.edgeColumn.length / lanes.count : FRAME_COST * (frame?.edgeVectors ?? 0)),
-      unit: vectorUnit(request, "min-sum", data, tables),
+      unit: vectorUnit(request, "min-sum", data, tables, lanes.set),
     };
   };
   const single = `One frame is decoded up to ${lanes.count} checks at a time.`;

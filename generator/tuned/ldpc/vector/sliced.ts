@@ -25,7 +25,9 @@ export function slicedMethods(
   request: Request,
   update: "gallager" | "bitFlip",
 ): BatchMethod[] {
-  const lanes = lanesOf(request.target, 8);
+  // A group runs until its slowest frame ends, so 512 frames gain little on 256.
+  const { vector = "simd128" } = request.target;
+  const lanes = lanesOf(vector === "avx512" ? "avx2" : vector, 8);
   const { columns, edgeColumn, sentColumns, messageColumns } = graph;
   if (sentColumns.length < lanes.vectorBytes || edgeColumn.length === 0) return [];
   const flips = update === "bitFlip";

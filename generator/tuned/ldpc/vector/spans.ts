@@ -29,7 +29,7 @@ export function joinSpans(pairs: Iterable<readonly [number, number]>, longest: n
  * Where the sent bits go: a list of spans for the first time that columns are sent, another for the second
  * time, and so on. Sums saturate, so repeats must be added in this order.
  */
-export function sentSpans(graph: Graph, placeOf: (column: number) => number, longest?: number): Span[][] {
+export function sentSpans(graph: Graph, placeOf: (column: number) => number): Span[][] {
   const times = new Int32Array(graph.columns);
   const rounds: [number, number][][] = [];
   graph.sentColumns.forEach((column, bit) => {
@@ -39,12 +39,7 @@ export function sentSpans(graph: Graph, placeOf: (column: number) => number, lon
     rounds[round] ??= [];
     rounds[round].push([placeOf(column), bit]);
   });
-  return rounds.map((pairs) =>
-    joinSpans(
-      pairs.sort((a, b) => a[0] - b[0]),
-      longest,
-    ),
-  );
+  return rounds.map((pairs) => joinSpans(pairs.sort((a, b) => a[0] - b[0])));
 }
 
 /** Runs of the columns that no sent bit reaches. */

@@ -1,0 +1,5 @@
+/* Stands in for the compiler's header, so that AVX-512 code runs, slowly, on any x86-64. */
+#ifndef SIMDE_ENABLE_NATIVE_ALIASES
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx512.h>
+#endif
