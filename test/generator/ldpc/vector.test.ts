@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import {
   assembleCheck,
   hasAssembly,
@@ -12,6 +12,9 @@ import { expectNoWarnings } from "../../support/clean-c.ts";
 import { designOf, expectVerified, needTarget, verdictOf } from "../../support/emitted.ts";
 import { AWKWARD, RATE_MATCHED } from "./awkward-codes.ts";
 
+/** Filler bits cut its layers short, and its blocks fill no whole number of vectors. */
+const FILLED = "nr-bg2-z72:filler=20,e=1600";
+
 const CASES = {
   avx2: [
     ["wifi-1296-1/2", "vector-frames", { iterations: 12 }],
@@ -21,15 +24,23 @@ const CASES = {
     ["ccsds-tm1280", "bit-sliced", { decoder: "gallager-b", margins: [3, 1] }],
     ["ft8", "bit-sliced", { decoder: "bit-flip" }],
     ["ccsds-tc128", undefined, { schedule: "flooding" }],
+    [FILLED, "vector-checks", { iterations: 8 }],
+    ["wifi-648-5/6", "vector-frames", {}],
+  ],
+  avx512: [
+    ["wifi-1944-3/4", "vector-frames", { iterations: 12 }],
+    [RATE_MATCHED, "vector-frames", { posteriorBits: 10, normalise: 0.75, earlyStop: false }],
   ],
   neon: [
     ["ccsds-tc512", "vector-frames", { normalise: 0.75 }],
     ["dvbs2-16200-1/2:shorten=400", "vector-checks", { bits: 16, iterations: 2 }],
+    ["wifi-648-1/2", "vector-checks", {}],
     [RATE_MATCHED, "bit-sliced", { decoder: "gallager-a", earlyStop: false }],
   ],
   "wasm-simd": [
     ["ccsds-tc512", "vector-frames", { iterations: 12 }],
     [RATE_MATCHED, "vector-frames", { bits: 16, earlyStop: false }],
+    [FILLED, "vector-checks", {}],
     ["ccsds-tm1280", "bit-sliced", { decoder: "gallager-b" }],
     ["ft8", "bit-sliced", { decoder: "bit-flip" }],
   ],
@@ -50,10 +61,20 @@ describe.for(Object.entries(CASES))("%s gives the model's bits and iterations", 
 test.for([
   ["avx2", "wifi-1296-1/2", {}],
   ["avx2", "ccsds-tc128", { decoder: "gallager-b" }],
+  ["avx512", "wifi-1944-5/6", {}],
   ["neon", "ccsds-tc128", { bits: 16 }],
 ])("%s %s %j builds with no warning", ([target, code, decoder], context) =>
   expectNoWarnings(context, code, { target, role: "decoder", decoder }),
 );
+
+test("avx512 is checked, and a fault is found, on a processor without it", async (context) => {
+  vi.stubEnv("PARITYFORGE_NO_AVX512", "1");
+  context.onTestFinished(() => vi.unstubAllEnvs());
+  const options = { target: "avx512", role: "decoder", decoder: { iterations: 5 }, frames: 4 };
+  await expectVerified(context, "ft8", options);
+  const edit = (_path, text) => text.replace("_mm512_min_epu8", "_mm512_max_epu8");
+  expect((await verdictOf("ft8", options, edit)).failure.message).toContain("decode_batch");
+});
 
 test("a wrong entry in a batch's table is noticed", async (context) => {
   const options = { target: "avx2", role: "decoder", decoder: { iterations: 5 } };
@@ -90,16 +111,18 @@ test("steps cover the rows in order, and no two checks of a step share a bit", (
 
 test("every check that is assembled fits the registers and the scratch memory", () => {
   const arithmetic = { lanes: { bits: 8 }, narrow: false, sixteenths: 0, offset: 1 };
-  const updates = Array.from({ length: 11 }, (_, index) => ({
+  const updates = Array.from({ length: 31 }, (_, index) => ({
     degree: index + 2,
     heavy: index + 2,
     width: 32,
   }));
-  const routines = scheduleOf(updates).routines.filter((routine) => hasAssembly(routine, arithmetic));
-  expect(routines.map(({ degree }) => degree)).toEqual([2, 3, 4, 5, 6, 7, 8, 9]);
+  const routines = updates
+    .flatMap((update) => scheduleOf([update]).routines)
+    .filter((routine) => hasAssembly(routine, arithmetic));
+  expect(routines).toHaveLength(updates.length);
   for (const routine of routines) {
     for (const old of ["old", "masked", "none"]) {
-      const text = JSON.stringify(assembleCheck(routine, arithmetic, old));
+      const text = JSON.stringify(assembleCheck(routine, arithmetic, old, 2));
       const offsets = [...text.matchAll(/(\d+)\(%\[scratch/g)].map(([, offset]) => Number(offset));
       expect(Math.max(...offsets)).toBeLessThan(32 * SCRATCH_VECTORS);
     }

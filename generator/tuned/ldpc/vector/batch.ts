@@ -3,14 +3,14 @@ import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
 import { upTo } from "../../../../src/math/numeric/arrays.ts";
 import type { Target } from "../../../../targets/target.ts";
 import { type Table, table } from "../../../plan/table.ts";
-import { assembleCheck, hasAssembly, type Messages, type Passage, SCRATCH_VECTORS } from "./assembly.ts";
-import { heavyLast, type Routine, type Schedule, scheduleOf } from "./checks.ts";
+import { type Assembly, assemble, SCRATCH_VECTORS } from "./assembly.ts";
+import { heavyLast, type Schedule, scheduleOf } from "./checks.ts";
 import type { Arithmetic } from "./lanes.ts";
 import { isLeading, rowsOf, sentSpans, unsentSpans } from "./spans.ts";
 import { STAGE_FRAMES, type Transposition, transposition } from "./transpose.ts";
 
 /** A decoder that holds a frame in each lane, and so works for any H. */
-export interface BatchPlan extends Schedule {
+export interface BatchPlan extends Omit<Schedule, "routines">, Assembly {
   readonly tables: {
     readonly edges: Table;
     readonly groups: Table;
@@ -22,10 +22,6 @@ export interface BatchPlan extends Schedule {
   readonly unit: number;
   /** Whether each check of a run is the one before, moved on by a column, so that only the first is listed. */
   readonly sliding: boolean;
-  readonly routines: readonly (Routine & { readonly assembled: boolean })[];
-  /** Whether any check is updated by code that is not assembly. */
-  readonly compiled: boolean;
-  readonly assembly: readonly (Routine & { readonly old: Messages; readonly passages: readonly Passage[] })[];
   /** Whether frames are transposed straight into the posteriors: all start together, with an LLR a column. */
   readonly direct: boolean;
   readonly transposition: Transposition;
@@ -33,6 +29,8 @@ export interface BatchPlan extends Schedule {
   readonly short: boolean;
   /** Refilling costs about as much as an iteration of this many lanes, so it waits until they are idle. */
   readonly refillAt: number;
+  /** How far the copying of a message is unrolled. */
+  readonly copyTurns: number;
   readonly wholeBytes: number;
   /** The bits of a byte of the message, and of its last byte where that is not full, from the last to the first. */
   readonly byteBits: readonly number[];
@@ -74,6 +72,8 @@ function frameTables(graph: Graph, inOrder: boolean): Omit<BatchPlan["tables"], 
 /** Sliding saves a load for each edge, and costs about this many rows' worth of that at the start of a run. */
 const LEAST_MEAN_RUN = 6;
 
+const MOST_COPY_TURNS = 128;
+
 export function planBatch(
   graph: Graph,
   arithmetic: Arithmetic,
@@ -102,10 +102,13 @@ export function planBatch(
   );
   const listed = sliding ? schedule.groups.flatMap(({ first }) => rows.slice(first, first + 1)) : rows;
   const unit = sliding ? 1 : INDEX_SCALE[lanes.set];
-  const assembled = schedule.routines.filter(
-    (routine) => lanes.set === "avx2" && sliding && hasAssembly(routine, arithmetic),
+  const edges = table(
+    "batch_edges",
+    `For each edge${sliding ? " of the first check in each run" : ", check by check"}: its column, times ${vectorBytes / unit}.`,
+    listed.flatMap(([columns]) => columns).map((column) => (column * vectorBytes) / unit),
+    target.language === "c" ? {} : { type: "uint32_t" },
   );
-  const variants: readonly Messages[] = ["old", earlyStop ? "masked" : "none"];
+  const code = assemble(schedule, arithmetic, sliding ? ["old", earlyStop ? "masked" : "none"] : [], edges);
   const inOrder = isLeading(graph.sentColumns);
   const direct =
     inOrder && !earlyStop && lanes.bits === 8 && graph.sentColumns.length === graph.columns && !short;
@@ -113,22 +116,13 @@ export function planBatch(
   const messagesAt = vectorBytes * graph.columns;
   const packedAt = messagesAt + vectorBytes * graph.edgeColumn.length;
   const scratchAt = packedAt + vectorBytes * byteLength(messageBits);
-  const stageAt = scratchAt + (assembled.length > 0 ? vectorBytes * SCRATCH_VECTORS : 0);
+  const stageAt = scratchAt + (code.assembly.length > 0 ? vectorBytes * SCRATCH_VECTORS : 0);
   return {
     ...schedule,
-    routines: schedule.routines.map((routine) => ({ ...routine, assembled: assembled.includes(routine) })),
-    compiled: schedule.looped || assembled.length < schedule.routines.length,
-    assembly: assembled.flatMap((routine) =>
-      variants.map((old) => ({ ...routine, old, passages: assembleCheck(routine, arithmetic, old) })),
-    ),
+    ...code,
     direct,
     tables: {
-      edges: table(
-        "batch_edges",
-        `For each edge${sliding ? " of the first check in each run" : ", check by check"}: its column, times ${vectorBytes / unit}.`,
-        listed.flatMap(([columns]) => columns).map((column) => (column * vectorBytes) / unit),
-        target.language === "c" ? {} : { type: "uint32_t" },
-      ),
+      edges,
       groups: table(
         "batch_groups",
         "Runs of checks: their routine, their degree, and how many.",
@@ -140,7 +134,8 @@ export function planBatch(
     sliding,
     transposition: transposition(),
     short,
-    refillAt: earlyStop ? Math.ceil(lanes.count / 16) : 1,
+    refillAt: earlyStop ? Math.ceil(lanes.count / 12) : 1,
+    copyTurns: Math.min(MOST_COPY_TURNS, byteLength(messageBits)),
     wholeBytes: messageBits >> 3,
     byteBits: upTo(8).reverse(),
     lastBits: upTo(messageBits % 8).reverse(),

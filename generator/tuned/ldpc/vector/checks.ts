@@ -97,12 +97,16 @@ function unrolledShapes(updates: readonly Update[]): Shape[] {
   return chosen.sort((a, b) => a.degree - b.degree || a.heavy - b.heavy);
 }
 
+/** The lightest routine that serves a shape. */
+export function routineOf(routines: readonly Routine[], { degree, heavy }: Shape): Routine | undefined {
+  return routines.find((routine) => routine.degree === degree && routine.heavy >= heavy);
+}
+
 export function scheduleOf(updates: readonly Update[]): Schedule {
   const routines = unrolledShapes(updates).map(routineFor);
   const groups: Group[] = [];
   for (const [first, { degree, heavy, width, overlaps, leads }] of updates.entries()) {
-    const fitting = routines.find((routine) => routine.degree === degree && routine.heavy >= heavy);
-    const routine = overlaps ? 0 : (fitting?.id ?? 0);
+    const routine = overlaps ? 0 : (routineOf(routines, { degree, heavy })?.id ?? 0);
     const last = groups.at(-1);
     const alike = last?.routine === routine && last.degree === degree && last.width === width;
     if (alike && leads !== true && last.count < MOST_IN_GROUP) last.count++;

@@ -20,12 +20,12 @@ const EDGE_CODE_BYTES = 90;
 const FRAME_COST = 1.5;
 
 /** Starting a frame again takes about this many times the iterations that it had left. */
-const RESTART_COST = 4;
+const RESTART_COST = 3;
 
 /** Past this, a batch no longer fits a second-level cache, and takes about twice as long. */
 const CACHE_BYTES = 2 ** 20;
 
-function codeBytesOf(schedule: Schedule | undefined): number {
+function codeBytesOf(schedule: Pick<Schedule, "routines"> | undefined): number {
   return EDGE_CODE_BYTES * (schedule?.routines.reduce((sum, { degree }) => sum + degree, 16) ?? 0);
 }
 
@@ -53,6 +53,11 @@ export function minSumMethods(layout: LdpcLayout, settings: MinSumSettings, requ
       frame,
       batch,
       few,
+      compiled:
+        (frame !== undefined && (frame.layers === undefined || frame.compiled)) || batch?.compiled === true,
+      assembled: [frame?.layers && frame, batch].some(
+        (plan) => plan !== undefined && plan.assembly.length > 0,
+      ),
       stragglers: earlyStop ? Math.floor(few / RESTART_COST) : 0,
       iterations,
       earlyStop,
