@@ -4,14 +4,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { measureSize } from "../support/emitted.ts";
 import { hasTool } from "../support/needs.ts";
-import { HARNESS, prepare, SECONDS, webAssembly } from "./server/folders.ts";
+import { HARNESS, native, prepare, SECONDS, webAssembly } from "./server/folders.ts";
 
 const COMPILERS = ["gcc", "clang"];
 const EBN0 = 2.5;
 
 /** For each job in libfec.c: seconds a frame and wrong bits, ours and theirs. */
 function besideLibfec({ run, sources }, compiler, ...flags) {
-  run(compiler, "-O2", ...flags, "-Isrc", ...sources, join(HARNESS, "libfec.c"), "-lfec", "-o", compiler);
+  run(compiler, "-O2", "-Isrc", ...sources, join(HARNESS, "libfec.c"), ...flags, "-lfec", "-o", compiler);
   const lines = run(`./${compiler}`, SECONDS).trim().split("\n");
   return lines.map((line) => {
     const [ours, ourErrors, theirs, theirErrors] = line.split(" ").map(Number);
@@ -19,10 +19,10 @@ function besideLibfec({ run, sources }, compiler, ...flags) {
   });
 }
 
-function speedUp(what, { code }, { ours, theirs }, atLeast) {
+function speedUp(what, { code }, { ours, theirs }, atLeast, peer = "libfec") {
   const rate = (seconds) => (code.messageBits / seconds / 1e6).toFixed(1);
   const note = `${rate(ours)} beside ${rate(theirs)} Mbit/s`;
-  return { what, value: theirs / ours, unit: "times libfec", timed: true, atLeast, note };
+  return { what, value: theirs / ours, unit: `times ${peer}`, timed: true, atLeast, note };
 }
 
 async function deviceEncoder(report) {
@@ -56,6 +56,20 @@ async function viterbi(report, root) {
   }
 }
 
+/** VOLK keeps the whole frame's choices, so ours does too. */
+async function besideVolk(report, root) {
+  const name = "conv-k7:bits=2048";
+  const avx2 = await prepare(root, name, "avx2", { traceback: 2048 }, EBN0);
+  for (const compiler of COMPILERS) {
+    const what = `${name}, one traceback, avx2, ${compiler}`;
+    const value = native(avx2, compiler).instructions() / avx2.code.messageBits;
+    report({ what: `${what}, a bit`, value, unit: "instructions", atMost: 55 });
+    const [, volk] = besideLibfec(avx2, compiler, "-DVOLK", "-lvolk");
+    const figure = speedUp(what, avx2, volk, 1.5, "VOLK");
+    report({ ...figure, note: `${figure.note}; ${volk.ourErrors} wrong bits beside ${volk.theirErrors}` });
+  }
+}
+
 /** libfec's fastest Reed-Solomon code is the one that it has fixed tables for. */
 async function reedSolomon(report, root) {
   const prepared = await prepare(root, "ccsds-rs:basis=conventional", "c99", {}, EBN0, "both");
@@ -70,11 +84,13 @@ async function reedSolomon(report, root) {
 
 export default async function (report) {
   await deviceEncoder(report);
-  if (![...COMPILERS, "/usr/include/fec.h"].every(hasTool))
-    throw new Error("a tool is missing. To install them: apt-get install gcc clang libfec-dev");
+  if (![...COMPILERS, "valgrind", "/usr/include/fec.h", "/usr/include/volk/volk.h"].every(hasTool))
+    throw new Error(
+      "a tool is missing. To install them: apt-get install gcc clang valgrind libfec-dev libvolk2-dev",
+    );
   const root = mkdtempSync(join(tmpdir(), "parityforge-bench-"));
   try {
-    for (const figures of [viterbi, reedSolomon]) await figures(report, root);
+    for (const figures of [viterbi, besideVolk, reedSolomon]) await figures(report, root);
   } finally {
     rmSync(root, { recursive: true, force: true });
   }

@@ -1,29 +1,17 @@
 // Every path decodes the same noisy frames. Times are the best of many runs on one core, with reordering
 // and packing included. Instructions are counted by callgrind.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadCode } from "../../cli/options/code.ts";
 import { withSimulator } from "../../generator/simulation/simulator.ts";
+import { AVX512_PROCESSOR } from "../../targets/machines/processors.ts";
 import { hasTool } from "../support/needs.ts";
-import { bestSeconds, HARNESS, prepare, SECONDS, webAssembly } from "./server/folders.ts";
+import { bestSeconds, HARNESS, native, prepare, SECONDS, webAssembly } from "./server/folders.ts";
 
 const WIFI = "wifi-1944-1/2";
+const COMPILERS = ["gcc", "clang"];
 const FIXED = { iterations: 10, earlyStop: false };
-
-function native({ folder, frames, run, sources }, compiler) {
-  run(compiler, "-O2", "-Isrc", ...sources, join(HARNESS, "timer.c"), "-o", compiler);
-  const time = (mode, seconds) => run(`./${compiler}`, "llrs", mode, seconds).split(" ").map(Number);
-  return {
-    seconds: (mode = "batch") => time(mode, SECONDS)[0],
-    iterations: () => time("batch", 0)[1],
-    instructions() {
-      const count = ["--tool=callgrind", "--callgrind-out-file=counts", "--toggle-collect=demo_decode_batch"];
-      run("valgrind", ...count, `./${compiler}`, "llrs", "batch", 0);
-      return Number(/^summary: (\d+)/m.exec(readFileSync(join(folder, "counts"), "utf8"))[1]) / frames;
-    },
-  };
-}
 
 function modelSeconds({ code, model, llrs }) {
   const message = new Uint8Array(Math.ceil(code.messageBits / 8));
@@ -96,7 +84,7 @@ async function besideThePeer(report, root) {
     });
   };
   report(rate(`${WIFI}, IT++`, avx2, peer, "10 fixed iterations, unless a line says otherwise"));
-  for (const compiler of ["gcc", "clang"]) {
+  for (const compiler of COMPILERS) {
     const built = native(avx2, compiler);
     const what = `${WIFI}, avx2, ${compiler}`;
     report({
@@ -139,6 +127,43 @@ async function otherOptions(report, root) {
   }
 }
 
+async function instructionCounts(report, root) {
+  const early = await prepare(root, WIFI, "avx2", {});
+  const long = await prepare(root, "nr-bg1-z384", "avx2", FIXED);
+  const unit = "instructions";
+  for (const compiler of COMPILERS) {
+    const built = native(early, compiler);
+    const what = `${WIFI}, avx2, ${compiler}, early stop, a frame and iteration`;
+    report({ what, value: built.instructions() / built.iterations(), unit, atMost: 4400 });
+    const value = native(long, compiler).instructions();
+    report({ what: `nr-bg1-z384, avx2, ${compiler}, a frame`, value, unit, atMost: 720_000 });
+  }
+}
+
+async function widerVectors(report, root) {
+  if (!AVX512_PROCESSOR.present()) return report({ what: "avx512", value: "not on this processor" });
+  for (const [name, label, decoder, atLeast] of [
+    [WIFI, "10 iterations", FIXED, 1.4],
+    [WIFI, "early stop", {}, 1.4],
+    ["nr-bg1-z384", "10 iterations", FIXED],
+  ]) {
+    const folders = [
+      await prepare(root, name, "avx2", decoder),
+      await prepare(root, name, "avx512", decoder),
+    ];
+    for (const compiler of COMPILERS) {
+      const builds = folders.map((folder) => native(folder, compiler));
+      const turns = Array.from({ length: 10 }, () =>
+        builds.map((built) => built.seconds("batch", SECONDS / 10)),
+      );
+      const [narrow, wide] = [0, 1].map((side) => Math.min(...turns.map((turn) => turn[side])));
+      const note = `${rate("", folders[1], wide).value.toFixed(0)} Mbit/s`;
+      const what = `${name}, avx512, ${compiler}, ${label}`;
+      report({ what, value: narrow / wide, unit: "times avx2", timed: true, atLeast, note });
+    }
+  }
+}
+
 async function longCodes(report, root) {
   for (const name of ["nr-bg1-z384", "dvbs2-64800-1/2"]) {
     for (const target of ["avx2", "wasm-simd"]) {
@@ -156,7 +181,8 @@ export default async function (report) {
   }
   const root = mkdtempSync(join(tmpdir(), "parityforge-bench-"));
   try {
-    for (const figures of [besideThePeer, otherOptions, longCodes]) await figures(report, root);
+    for (const figures of [besideThePeer, otherOptions, instructionCounts, widerVectors, longCodes])
+      await figures(report, root);
   } finally {
     rmSync(root, { recursive: true, force: true });
   }

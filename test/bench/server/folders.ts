@@ -1,6 +1,6 @@
 // What the benchmarks of server code share: noisy frames, a folder of emitted code, and a timer for WebAssembly.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { codecFiles } from "../../../generator/folder/files.ts";
@@ -51,6 +51,21 @@ export async function prepare(root, name, target, decoder, ebn0 = 2, role = "dec
     execFileSync(program, words.map(String), { cwd: folder, encoding: "utf8", stdio: "pipe" });
   const sources = [...files.keys()].filter((path) => path.endsWith(".c"));
   return { code, model, folder, frames, llrs, run, sources };
+}
+
+/** Builds a prepared folder with timer.c. Times and instructions are for one frame. */
+export function native({ folder, frames, run, sources }, compiler) {
+  run(compiler, "-O2", "-Isrc", ...sources, join(HARNESS, "timer.c"), "-o", compiler);
+  const time = (mode, seconds) => run(`./${compiler}`, "llrs", mode, seconds).split(" ").map(Number);
+  return {
+    seconds: (mode = "batch", seconds = SECONDS) => time(mode, seconds)[0],
+    iterations: () => time("batch", 0)[1],
+    instructions() {
+      const count = ["--tool=callgrind", "--callgrind-out-file=counts", "--toggle-collect=demo_decode_batch"];
+      run("valgrind", ...count, `./${compiler}`, "llrs", "batch", 0);
+      return Number(/^summary: (\d+)/m.exec(readFileSync(join(folder, "counts"), "utf8"))[1]) / frames;
+    },
+  };
 }
 
 export function bestSeconds(frames, work) {

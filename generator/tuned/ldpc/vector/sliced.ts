@@ -79,7 +79,7 @@ export function slicedMethods(
       codeBytes: CODE_BYTES,
       instructions: (EDGE_INSTRUCTIONS * edgeColumn.length) / frames,
       unit: {
-        ...vectorUnit(request, "sliced", data, Object.values(tables)),
+        ...vectorUnit(request, "sliced", data, Object.values(tables), lanes.set),
         kernels: flips ? [] : ["gallagerVotes"],
       },
     },
