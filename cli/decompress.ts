@@ -6,7 +6,7 @@ import { addExamples } from "./options/common.ts";
 
 export function define(command: Command): void {
   command
-    .description("give back what `compress` was given, or nothing")
+    .description("restore a compressed file, and write nothing if it is damaged")
     .argument("[input]", "the compressed file, or what is left of its packets (default: standard input)")
     .option("-o, --output <file>", "where to write (default: standard output)")
     .action((input: string | undefined, { output }: { output?: string }) =>

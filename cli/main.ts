@@ -1,6 +1,6 @@
 import { InputError, UnmetError } from "../src/input/errors.ts";
 import { VERSION } from "../targets/version.ts";
-import { COMMANDS } from "./commands.ts";
+import { COMMAND_GROUPS } from "./commands.ts";
 import { claimOutputs } from "./io/places.ts";
 import { endIfStopped } from "./io/signals.ts";
 import { guardStandardOutput } from "./io/standard-output.ts";
@@ -13,9 +13,17 @@ async function run(args: readonly string[]): Promise<void> {
     .enablePositionalOptions()
     .hook("preAction", (_program, command) => claimOutputs(command.opts()))
     .exitOverride();
-  const all = Object.entries(COMMANDS);
-  const named = all.filter(([name]) => name === args[0]);
-  for (const [name, load] of named.length > 0 ? named : all) (await load()).define(program.command(name));
+  const named = args.find((word) => word !== "help" && !word.startsWith("-"));
+  for (const [job, group] of Object.entries(COMMAND_GROUPS)) {
+    for (const [name, [summary, load]] of Object.entries(group)) {
+      const command = program.command(name).summary(summary).helpGroup(`${job}:`);
+      if (name === named) (await load()).define(command);
+    }
+  }
+  program
+    .commandsGroup("Learn more:")
+    .helpCommand("help [command]", "show a command's options and examples")
+    .configureHelp({ subcommandTerm: (command) => command.name() });
   try {
     await program.parseAsync(args, { from: "user" });
   } catch (error) {

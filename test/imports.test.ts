@@ -7,6 +7,7 @@ const MAY_IMPORT = {
   src: ["src"],
   targets: ["targets", "src"],
   generator: ["generator", "targets", "src"],
+  playground: ["playground", "generator", "targets", "src"],
   cli: ["cli", "generator", "targets", "src"],
 };
 
@@ -17,7 +18,7 @@ const importsBelow = (folders) =>
         (path) => `${folder}/${path.replaceAll("\\", "/")}`,
       ),
     )
-    .filter((file) => file.endsWith(".ts"))
+    .filter((file) => /\.tsx?$/.test(file))
     .flatMap((file) =>
       [
         ...readFileSync(packagePath(file), "utf8").matchAll(
@@ -114,10 +115,10 @@ test("no code tests a decoder's name, which its descriptor alone holds", () => {
 
 test("every package that the product imports is installed with it", () => {
   const { dependencies } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
-  // Kernels are lifted when the package is built.
+  // Kernels are lifted, and the playground is bundled, when the package is built.
   const atRunTime = IMPORTS.filter(
     ({ file, local, imported }) =>
-      !local && !imported.startsWith("node:") && !file.startsWith("generator/compile/lift/"),
+      !local && !imported.startsWith("node:") && !/^(generator\/compile\/lift|playground)\//.test(file),
   );
   const packages = atRunTime.map(({ imported }) => /^(@[^/]+\/)?[^/]+/.exec(imported)[0]);
   expect([...new Set(packages)].sort()).toEqual(Object.keys(dependencies).sort());

@@ -24,14 +24,14 @@ export function flagWords(options: object): string[] {
 }
 
 /** The command that gives this design. */
-export function commandLine({ source, options }: Design): string {
+export function commandLine({ source, options }: Design, out: string = "."): string {
   const { decoder, target, name, ...rest } = options;
   const words = flagWords({
     target,
     name,
     ...Object.fromEntries(Object.entries({ ...rest, ...decoder }).sort()),
   });
-  return ["parityforge", "generate", portableSource(source).text, ...words, "--out", "."]
+  return ["parityforge", "generate", portableSource(source).text, ...words, "--out", out]
     .map(quoteWord)
     .join(" ");
 }

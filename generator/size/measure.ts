@@ -162,9 +162,10 @@ async function build(
 
 /** Builds the design and measures it, as far as this machine's tools allow. The rest is estimated. */
 export async function measureDesign(chosen: Design, options: SizeOptions = {}): Promise<Size> {
-  const toolchain = chosen.target.toolchain(forCompiler(options));
-  const noCompiler = missingTools(toolchain.compilers);
-  const building = !options.estimate && noCompiler.length === 0;
+  // An estimate looks for no tool, so it also works in a browser.
+  const toolchain = options.estimate ? undefined : chosen.target.toolchain(forCompiler(options));
+  const noCompiler = missingTools(toolchain?.compilers ?? []);
+  const building = toolchain !== undefined && noCompiler.length === 0;
   const all = probesOf(chosen);
   const running = building && chosen.target.language === "c";
   const eachFunction =
@@ -172,18 +173,20 @@ export async function measureDesign(chosen: Design, options: SizeOptions = {}): 
   const byRole = chosen.parts.map((part) => usesOf(chosen, part, all, eachFunction));
   const uses = byRole.flat().filter((use) => use.probes.length > 0);
   const probes = [...new Set(uses.flatMap((use) => use.probes))];
-  const jobs = (running ? chosen.parts : []).flatMap((part) =>
-    probes
-      .filter(({ role }) => role === part.role)
-      .flatMap((probe) => jobsOf(probe, part, toolchain, options)),
-  );
+  const jobs = !running
+    ? []
+    : chosen.parts.flatMap((part) =>
+        probes
+          .filter(({ role }) => role === part.role)
+          .flatMap((probe) => jobsOf(probe, part, toolchain, options)),
+      );
   const entries = (use: Use): string[] => use.probes.flatMap((probe) => probe.entries);
   const mains = byRole.flatMap(([main]) => (main && uses.includes(main) ? [entries(main)] : []));
   const groups = [...uses.map(entries), ...(mains.length > 1 ? [mains.flat()] : [])];
   const measured = building
     ? await build(chosen, toolchain, options.files ?? (await codecFiles(chosen)), probes, groups, jobs)
     : { how: "estimated by the planner, with no build", footprints: [] };
-  const run = { samples: samplesOf(jobs, measured), exactCycles: toolchain.exactCycles };
+  const run = { samples: samplesOf(jobs, measured), exactCycles: toolchain?.exactCycles ?? false };
 
   const roles = chosen.parts.map(({ role, plan }, index): [Role, RoleSize] => {
     const [main, ...others] = (byRole[index] ?? []).map((use) =>
@@ -191,11 +194,12 @@ export async function measureDesign(chosen: Design, options: SizeOptions = {}): 
     );
     return [role, { plan, ...(main as FunctionSize), others }];
   });
-  const missing = options.estimate
-    ? []
-    : building
-      ? missingTools(toolchain.counters)
-      : missingTools([...noCompiler, ...toolchain.counters]);
+  const missing =
+    toolchain === undefined
+      ? []
+      : building
+        ? missingTools(toolchain.counters)
+        : missingTools([...noCompiler, ...toolchain.counters]);
   return {
     ...combine(
       roles.map(([, role]) => role),

@@ -1,0 +1,57 @@
+import { Recipe } from "../../src/core/recipe.ts";
+import { parseNumber } from "../../src/input/numbers.ts";
+import { FAMILIES } from "../../src/registry/families.ts";
+import { CHIPS } from "../../targets/chips.ts";
+import { TARGETS } from "../../targets/index.ts";
+import { blaming } from "./errors.ts";
+
+export interface Entry {
+  readonly code: string;
+  readonly family: string;
+  readonly summary: string;
+}
+
+export interface Catalogue {
+  readonly payloadBytes: number;
+  /** Codes whose message is exactly the payload, at about the rate. */
+  readonly offers: readonly Entry[];
+  readonly links: readonly Entry[];
+  readonly named: readonly Entry[];
+  readonly recipes: readonly Entry[];
+  readonly chips: readonly { name: string; core: string; flash: number; ram: number }[];
+  /** Targets in C that are no one chip. */
+  readonly targets: readonly string[];
+}
+
+const PAYLOAD_BYTES = { min: 1, max: 8192, integer: true };
+
+const LISTED: readonly Entry[] = FAMILIES.flatMap(({ name: family, list }) =>
+  list().map(({ code, summary }) => ({ code, family, summary })),
+);
+
+/** What `list` says of a name or a recipe. */
+export function summaryOf(code: string): string {
+  const { name } = new Recipe(code);
+  return LISTED.find((entry) => new Recipe(entry.code).name === name)?.summary ?? "";
+}
+
+export function run({ payload, rate }: { readonly payload: string; readonly rate: string }): Catalogue {
+  const payloadBytes = blaming("payload", () => parseNumber("--payload", payload, PAYLOAD_BYTES));
+  const least = blaming("rate", () => parseNumber("--rate", rate, { min: 0.05, max: 0.99 }));
+  const isLink = ({ family }: Entry): boolean => family === "link";
+  return {
+    payloadBytes,
+    offers: FAMILIES.flatMap((family) =>
+      [...new Set(family.candidates?.(8 * payloadBytes, least))].map((code) => ({
+        code,
+        family: family.name,
+        summary: summaryOf(code),
+      })),
+    ),
+    links: LISTED.filter(isLink),
+    named: LISTED.filter((entry) => !isLink(entry) && !entry.code.includes(":")),
+    recipes: LISTED.filter((entry) => !isLink(entry) && entry.code.includes(":")),
+    chips: CHIPS.map(({ name, core, memory }) => ({ name, core, ...memory })),
+    targets: TARGETS.filter(({ language, memory }) => language === "c" && !memory).map(({ name }) => name),
+  };
+}
