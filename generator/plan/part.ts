@@ -3,7 +3,7 @@ import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import type { AnyDecoderOptions } from "../../src/registry/decoders.ts";
 import type { Probe } from "../../targets/probe.ts";
 import type { Target } from "../../targets/target.ts";
-import type { Priced } from "./cost/prices.ts";
+import type { Priced } from "./piece.ts";
 import type { Table } from "./table.ts";
 
 export type Role = "encoder" | "decoder";

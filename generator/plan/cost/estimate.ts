@@ -1,8 +1,9 @@
 import { sum } from "../../../src/math/numeric/arrays.ts";
 import type { Target } from "../../../targets/target.ts";
 import type { Estimate } from "../part.ts";
+import type { Piece } from "../piece.ts";
 import { CORES } from "./cores.ts";
-import { bytesOf, type Piece } from "./prices.ts";
+import { bytesOf } from "./prices.ts";
 
 /** Of a plan's main function, without the parts that it calls. Instructions are those of a Cortex-M0. */
 export interface Cost {

@@ -5,7 +5,7 @@ import { markovWork, twoStateWork } from "../../../src/channels/markov/detector.
 import type { DriftModel } from "../../../src/channels/models.kernel.ts";
 import type { DetectorPlan } from "../../../src/channels/plan.ts";
 import type { KernelPlan } from "../../plan/bind.ts";
-import type { Piece } from "../../plan/cost/prices.ts";
+import type { Piece } from "../../plan/piece.ts";
 import { type Field, field, indexType, needsLongIndex } from "../../plan/struct.ts";
 import { type Table, table } from "../../plan/table.ts";
 import { receiverPieces } from "./prices.ts";

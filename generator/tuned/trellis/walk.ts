@@ -1,7 +1,7 @@
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
 import type { ConvolutionalMethod } from "../../../src/codes/trellis/convolutional/method.ts";
 import type { FrameWalk } from "../../../src/codes/trellis/viterbi.kernel.ts";
-import type { Piece } from "../../plan/cost/prices.ts";
+import type { Piece } from "../../plan/piece.ts";
 import { indexType, needsLongIndex } from "../../plan/struct.ts";
 import { traitsOf } from "./circuit.ts";
 import { trellisPieces } from "./prices.ts";

@@ -1,8 +1,8 @@
 import type { IntegerSettings } from "../../../../src/codes/ldpc/decoder/settings.ts";
 import { sum } from "../../../../src/math/numeric/arrays.ts";
 import { estimateOf } from "../../../plan/cost/estimate.ts";
-import type { Piece } from "../../../plan/cost/prices.ts";
 import type { Estimate } from "../../../plan/part.ts";
+import type { Piece } from "../../../plan/piece.ts";
 import { typeBytes } from "../../../plan/table.ts";
 import type { FrameMaps } from "./frame.ts";
 import type { Task } from "./plan.ts";

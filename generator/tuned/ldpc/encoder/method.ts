@@ -1,7 +1,7 @@
 import type { LdpcLayout } from "../../../../src/math/matrix/layout.ts";
 import type { Target } from "../../../../targets/target.ts";
-import type { Piece } from "../../../plan/cost/prices.ts";
 import type { Request } from "../../../plan/part.ts";
+import type { Piece } from "../../../plan/piece.ts";
 import type { Field } from "../../../plan/struct.ts";
 import { narrowestType, type Table } from "../../../plan/table.ts";
 
