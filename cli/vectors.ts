@@ -9,7 +9,7 @@ import { isFolder, isStandardStream, readFileIfPresent, writeOutput } from "./io
 import { replaceFiles } from "./io/replace.ts";
 import { addCodeArgument } from "./options/code.ts";
 import { addExamples, choiceOption, integerOption } from "./options/common.ts";
-import { addGoldenModelOptions, goldenModelOf } from "./options/golden-model.ts";
+import { addGoldenModelOptions, goldenModelOf } from "./verify/golden-model.ts";
 
 interface Flags {
   readonly format?: "hex" | "sv" | "json" | "c";

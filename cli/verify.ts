@@ -7,7 +7,7 @@ import { readCodecFiles, readFolder } from "./folder/read.ts";
 import { formatTable, printJson } from "./io/terminal.ts";
 import { addBuildOptions, buildOptionsOf } from "./options/build.ts";
 import { addExamples, choiceOption, integerOption, numberOption } from "./options/common.ts";
-import { addGoldenModelOptions, goldenModelOf } from "./options/golden-model.ts";
+import { addGoldenModelOptions, goldenModelOf } from "./verify/golden-model.ts";
 import { type CommandFlags, verifyCommand } from "./verify/own-command.ts";
 
 interface Flags extends Partial<CommandFlags> {

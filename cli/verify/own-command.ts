@@ -15,7 +15,7 @@ import type { Failure, Verdict } from "../../generator/verify/verify.ts";
 import { InputError } from "../../src/input/errors.ts";
 import { readLines } from "../frames/lines.ts";
 import { STOP_SIGNALS } from "../io/signals.ts";
-import type { GoldenModel } from "../options/golden-model.ts";
+import type { GoldenModel } from "./golden-model.ts";
 
 export interface CommandFlags {
   readonly command: string;

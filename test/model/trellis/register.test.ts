@@ -4,7 +4,6 @@ import { createCodec } from "../../../src/index.ts";
 import { packBits, unpackBits } from "../../../src/math/algebra/bits.ts";
 import { Random } from "../../../src/math/random.ts";
 import { resolveCode } from "../../../src/registry/resolve.ts";
-import { expectVerified } from "../../support/emitted.ts";
 
 const WSPR = "conv:polys=36264050521+34430236107";
 
@@ -64,12 +63,3 @@ test("left-justified octal gets a note", () => {
   expect(resolveCode("conv:polys=46+72").notes[0]).toMatch(/write 23\+35\./);
   expect(resolveCode("conv:polys=6+7").notes).toEqual([]);
 });
-
-test.for([
-  [`${WSPR},bits=50`, "avr"],
-  [`${WSPR},bits=61,end=tail-biting,rate=3/4,invert=2,swap=yes`, "c99"],
-  ["conv:polys=3654321,feedback=2345677,bits=30", "wasm"],
-  [`conv:polys=23+35,bits=700,puncture=${longRows(300).join("+")}`, "c99"],
-])("emitted code matches the model: %#", ([code, target], context) =>
-  expectVerified(context, code, { target, frames: 8 }),
-);

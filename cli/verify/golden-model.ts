@@ -10,9 +10,15 @@ import { type AnyDecoderSettings, optionsOver } from "../../src/registry/decoder
 import { settlePoint } from "../../src/simulation/simulate.ts";
 import { readFolder } from "../folder/read.ts";
 import { isFolder, readFileIfPresent } from "../io/files.ts";
-import { INPUT_FORMATS, type InputFormat, readOwnLlrs } from "../verify/own-llrs.ts";
-import { type CodeFlags, loadCode } from "./code.ts";
-import { addDecoderOptions, choiceOption, decoderOptionsOf, numberOption, seedOption } from "./common.ts";
+import { type CodeFlags, loadCode } from "../options/code.ts";
+import {
+  addDecoderOptions,
+  choiceOption,
+  decoderOptionsOf,
+  numberOption,
+  seedOption,
+} from "../options/common.ts";
+import { INPUT_FORMATS, type InputFormat, readOwnLlrs } from "./own-llrs.ts";
 
 /** The model that `vectors` and `verify --command` run, and the frames that they give it. */
 export interface GoldenModel extends Reference {
