@@ -30,6 +30,7 @@ export async function measureOnFrames(text, { channel, frames, hard = false, ...
   const [{ model }] = parts;
   const probe = probesOf(chosen).find(({ name }) => name === (hard ? "decode_hard" : "decode"));
   const [encoder, random] = [code.createEncoder(), new Random(1)];
+  let iterations = 0;
   const jobs = Array.from({ length: frames }, () => {
     const [message, codeword] = [random.bits(code.messageBits), new Uint8Array(byteLength(code.sentBits))];
     encoder.encode(message, codeword);
@@ -38,6 +39,7 @@ export async function measureOnFrames(text, { channel, frames, hard = false, ...
     const signs = packBits(llrs.map((value) => Number(value < 0)));
     if (hard) bitsToLlrs(signs, model.hardLlr, llr);
     const status = model.decode(llr, message);
+    iterations += status < 0 ? (model.settings.iterations ?? 1) : status;
     const expected = joinBytes(message, int16Bytes([status]));
     return {
       probe,
@@ -51,6 +53,7 @@ export async function measureOnFrames(text, { channel, frames, hard = false, ...
     throw new Error(`${text}: the build differs from the model`);
   const costs = run.outcomes.map(({ cost }) => cost);
   return {
+    iterations: iterations / frames,
     flash: footprints[0].flash,
     ram: run.outcomes[0].workspaceBytes + Math.max(...costs.map(({ stack }) => stack)),
     instructions: Math.round(costs.reduce((sum, { instructions }) => sum + instructions, 0) / frames),

@@ -154,6 +154,7 @@ export function frameView(layout: LdpcLayout, lanes: Lanes, request: Request, st
       maps,
       plain: plain && {
         ...plain,
+        bytewise: z % 8 === 0 && 8 % blockWords === 0 && upTo(8 / blockWords).map((lane) => lane * blockWords),
         softCall: `${name}_read_soft(work, word, &llr[first])`,
         hardCall: `${name}_read_hard(work, word, ${name}_gather(codeword, first))`,
       },

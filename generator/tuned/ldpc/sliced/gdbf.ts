@@ -47,6 +47,10 @@ export const GDBF_EMITTER: DecoderEmitter<LdpcCode> = {
     const counts = columns.map(({ lanes }) => lanes);
     const lanes = perLine(request, "word", "lanes", "The columns of each word.", counts);
     const rowWords = circulants.blockRows.length * state.lanes.blockWords;
+    // While erasures are filled, two planes of marks serve for rows.
+    const planeWords = Math.max(frame.words, rowWords);
+    const twice = degrees.map((degree) => 2 * degree);
+    const entries = perLine(request, "word", "entries", "Twice the edges of each word.", twice);
     const countPlanes = upTo(32 - Math.clz32(Math.max(...degrees) + 2));
     const inFailedCheck = countPlanes.map((plane) => `count${plane}`).join(" | ");
     const iterationTime = 70 * frame.words + sum(degrees) * (windowed ? 90 : 10 + 2 * countPlanes.length);
@@ -57,6 +61,7 @@ export const GDBF_EMITTER: DecoderEmitter<LdpcCode> = {
         ...frame.tables,
         edges,
         starts: table("starts", "Where each word's edges start.", starts),
+        entryCounts: entries.table,
         laneCounts: lanes.table,
         messageLanes: laneMasks(
           state.lanes,
@@ -70,14 +75,15 @@ export const GDBF_EMITTER: DecoderEmitter<LdpcCode> = {
         field("uint32_t", "syndrome", rowWords),
         field("uint32_t", "random"),
         field("uint32_t", "undetermined"),
-        field("uint32_t", "last", frame.words),
-        field("uint32_t", "before", Math.max(frame.words, rowWords)),
-        field("uint32_t", "changed", Math.max(frame.words, rowWords)),
+        field("uint32_t", "marks", frame.words + 2 * planeWords),
         field("uint32_t", "ones", frame.words),
       ],
       data: {
         ...frame.data,
         rowWords,
+        entries: entries.value,
+        twoEach: Math.min(...degrees) >= 2,
+        marks: { before: frame.words, changed: frame.words + planeWords },
         seed: hexLiteral(GDBF_SEED, 32),
         lines: { word, shift },
         lanesParameter: windowed ? ", unsigned int lanes" : "",
@@ -85,7 +91,7 @@ export const GDBF_EMITTER: DecoderEmitter<LdpcCode> = {
         words32: `${request.name}_words`,
         countPlanes,
         upperCountPlanes: countPlanes.slice(1),
-        scorePlanes: countPlanes.toReversed().map((plane) => ({ plane, worth: 2 << plane })),
+        scorePlanes: countPlanes.toReversed().map((plane) => ({ plane, worth: 1 << plane })),
         suspects:
           layout.shortenedColumns.length > 0 ? `(${inFailedCheck}) & ${frame.unknownLanes}` : inFailedCheck,
         noScore: -Math.max(...degrees),

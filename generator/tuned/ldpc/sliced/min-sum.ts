@@ -49,7 +49,7 @@ function planesView(sizePlanes: number, planes: number): object {
     overPlanes,
     extendedPlanes: between(4, planes),
     over: joined(overPlanes.map((plane) => `(rest[${plane}] ^ sign)`)),
-    severalSteps: joined(between(1, sizePlanes).map((plane) => `size[${plane}]`)),
+    severalSteps: joined(between(1, sizePlanes).map((plane) => `heard[${plane}]`)),
   };
 }
 
@@ -102,7 +102,7 @@ export const SLICED_MIN_SUM_EMITTER: DecoderEmitter<LdpcCode> = {
       },
       fields: [
         field("uint32_t", "posteriors", frame.words * (planes + 1)),
-        field("uint32_t", "before", Math.max(1, mostEdges - 2) * sizePlanes),
+        field("uint32_t", "least", Math.max(2, mostEdges) * sizePlanes),
         ...(overlaps ? [field("uint32_t", "heard", mostEdges * (sizePlanes + 1))] : []),
         field("uint32_t", "messages", edgeCount * (sizePlanes + 1)),
       ],

@@ -25,8 +25,8 @@ export function beginGdbf(graph: DecoderGraph, state: Gdbf, llr: Int8Array): voi
   state.random = GDBF_SEED;
 }
 
-/** Failed checks less those that hold, 2 more if the bit has left what arrived, and 2 more unless it has just flipped. */
-function energyOf(state: Gdbf, column: i32): i32 {
+/** Failed checks less half of all, 1 more if the bit has left what arrived, and 1 more unless it has just flipped. */
+function scoreOf(state: Gdbf, column: i32): i32 {
   const hard = state.hard;
   const first = hard.columnStart[column] as i32;
   const end = hard.columnStart[column + 1] as i32;
@@ -35,17 +35,18 @@ function energyOf(state: Gdbf, column: i32): i32 {
   if (failed === 0) return UNSUSPECTED;
   const changed = ((hard.posteriors[column] as i32) >>> 31) ^ (hard.received[column] as i32);
   const rested: i32 = (state.recent[column] as i32) === 0 ? 1 : 0;
-  return ((failed + changed + rested) << 1) - (end - first);
+  return failed + changed + rested - ((end - first) >> 1);
 }
 
-/** Marsaglia's xorshift. Each bit of the result is 1 seven times in eight. */
+/** Marsaglia's xorshift. Each bit of the result is 1 fifteen times in sixteen. */
 function drawLanes(state: Gdbf): i32 {
   let random = state.random;
   random ^= random << 13;
   random ^= random >>> 17;
   random ^= random << 5;
   state.random = random;
-  return random | rotl(random, 8) | rotl(random, 16);
+  random |= rotl(random, 1);
+  return random | rotl(random, 8);
 }
 
 /** One number is drawn for each word that has a bit at the highest score. */
@@ -67,7 +68,7 @@ function flipWord(state: Gdbf, base: i32, word: i32, highest: i32): void {
 export function iterateGdbf(state: Gdbf): void {
   let highest: i32 = UNSUSPECTED + 1;
   for (let column: i32 = 0; column < state.scores.length; column++) {
-    const score = energyOf(state, column);
+    const score = scoreOf(state, column);
     state.scores[column] = score;
     highest = max(highest, score);
   }

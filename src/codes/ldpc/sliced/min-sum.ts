@@ -52,7 +52,7 @@ function suitedFormat(layout: LdpcLayout, circulants: QuasiCyclic): Format {
     0.875,
     outline.rate > 0.6 ? 1.125 : 0.875,
   );
-  return { checkBits: 5, inputClip: MOST_CLIP, messageStep, iterations: 100 };
+  return { checkBits: 5, inputClip: MOST_CLIP, messageStep, iterations: 50 };
 }
 
 function slicedSettings(layout: LdpcLayout, options: DecoderOptions & SlicedOptions): SlicedSettings {
