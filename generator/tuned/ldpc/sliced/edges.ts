@@ -1,5 +1,5 @@
 // H as the sliced decoders walk it: for each word of rows or of columns, the words that it meets, and how far they are turned.
-import { type Lanes, lanesInWord } from "../../../../src/codes/ldpc/sliced/lanes.kernel.ts";
+import { type Lanes, lanesInWord } from "../../../../src/codes/ldpc/decoder/sliced/lanes.kernel.ts";
 import type { Circulant, QuasiCyclic } from "../../../../src/math/matrix/quasi-cyclic.ts";
 import { upTo } from "../../../../src/math/numeric/arrays.ts";
 

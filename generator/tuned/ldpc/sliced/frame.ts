@@ -1,5 +1,5 @@
 // How a frame's bits reach the lanes, and what templates/ldpc/sliced/lanes.c and api.c print. Strings are expressions in C.
-import type { Lanes } from "../../../../src/codes/ldpc/sliced/lanes.kernel.ts";
+import type { Lanes } from "../../../../src/codes/ldpc/decoder/sliced/lanes.kernel.ts";
 import { FILL, type LdpcLayout } from "../../../../src/math/matrix/layout.ts";
 import { upTo } from "../../../../src/math/numeric/arrays.ts";
 import type { Request } from "../../../plan/part.ts";
@@ -154,7 +154,8 @@ export function frameView(layout: LdpcLayout, lanes: Lanes, request: Request, st
       maps,
       plain: plain && {
         ...plain,
-        bytewise: z % 8 === 0 && 8 % blockWords === 0 && upTo(8 / blockWords).map((lane) => lane * blockWords),
+        bytewise:
+          z % 8 === 0 && 8 % blockWords === 0 && upTo(8 / blockWords).map((lane) => lane * blockWords),
         softCall: `${name}_read_soft(work, word, &llr[first])`,
         hardCall: `${name}_read_hard(work, word, ${name}_gather(codeword, first))`,
       },

@@ -1,8 +1,8 @@
 import type { LdpcCode } from "../../../../src/codes/ldpc/code.ts";
 import { decoderGraph } from "../../../../src/codes/ldpc/decoder/graph.ts";
-import { GDBF_SEED } from "../../../../src/codes/ldpc/sliced/gdbf.kernel.ts";
-import { GDBF, gdbfState } from "../../../../src/codes/ldpc/sliced/gdbf.ts";
-import { circulantsOf } from "../../../../src/codes/ldpc/sliced/lanes.ts";
+import { GDBF_SEED } from "../../../../src/codes/ldpc/decoder/sliced/gdbf.kernel.ts";
+import { GDBF, gdbfState } from "../../../../src/codes/ldpc/decoder/sliced/gdbf.ts";
+import { circulantsOf } from "../../../../src/codes/ldpc/decoder/sliced/lanes.ts";
 import { sum, upTo } from "../../../../src/math/numeric/arrays.ts";
 import { compiledDecoder, type Iterations } from "../../../compile/parts.ts";
 import { call } from "../../../compile/program.ts";

@@ -1,7 +1,11 @@
 import type { LdpcCode } from "../../../../src/codes/ldpc/code.ts";
 import { decoderGraph } from "../../../../src/codes/ldpc/decoder/graph.ts";
-import { circulantsOf } from "../../../../src/codes/ldpc/sliced/lanes.ts";
-import { posteriorRange, SLICED_MIN_SUM, slicedState } from "../../../../src/codes/ldpc/sliced/min-sum.ts";
+import { circulantsOf } from "../../../../src/codes/ldpc/decoder/sliced/lanes.ts";
+import {
+  posteriorRange,
+  SLICED_MIN_SUM,
+  slicedState,
+} from "../../../../src/codes/ldpc/decoder/sliced/min-sum.ts";
 import { sum, upTo } from "../../../../src/math/numeric/arrays.ts";
 import { compiledDecoder, type Iterations } from "../../../compile/parts.ts";
 import { call } from "../../../compile/program.ts";

@@ -5,8 +5,6 @@ import { ADMM } from "../../../decoders/admm/decoder.ts";
 import { BRANCH_AND_BOUND, LP, LP_FULL } from "../../../decoders/lp/decoder.ts";
 import { thenOsd } from "../../../decoders/osd/decoder.ts";
 import type { LdpcLayout } from "../../../math/matrix/layout.ts";
-import { GDBF } from "../sliced/gdbf.ts";
-import { SLICED_MIN_SUM } from "../sliced/min-sum.ts";
 import { type Outline, outlineOf } from "./defaults.ts";
 import type { GraphDecoder } from "./descriptor.ts";
 import { FLOAT } from "./float.ts";
@@ -14,6 +12,8 @@ import type { Graph } from "./graph.ts";
 import { BIT_FLIP, GALLAGER_A, GALLAGER_B, PEELING } from "./hard.ts";
 import { MIN_SUM } from "./min-sum.ts";
 import type { LdpcSettings } from "./settings.ts";
+import { GDBF } from "./sliced/gdbf.ts";
+import { SLICED_MIN_SUM } from "./sliced/min-sum.ts";
 import { SUM_PRODUCT } from "./sum-product.ts";
 
 /** Those whose settings are `LdpcSettings`, which analysis and the message-passing plans follow. */

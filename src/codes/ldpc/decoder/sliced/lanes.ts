@@ -1,9 +1,9 @@
 // How the sliced decoders share a circulant's rows and columns among the lanes of 32-bit words. The order of their
 // updates follows from it, so it is part of their arithmetic, and the same on every target.
-import { InputError } from "../../../input/errors.ts";
-import type { LdpcLayout } from "../../../math/matrix/layout.ts";
-import type { QuasiCyclic } from "../../../math/matrix/quasi-cyclic.ts";
-import { upTo } from "../../../math/numeric/arrays.ts";
+import { InputError } from "../../../../input/errors.ts";
+import type { LdpcLayout } from "../../../../math/matrix/layout.ts";
+import type { QuasiCyclic } from "../../../../math/matrix/quasi-cyclic.ts";
+import { upTo } from "../../../../math/numeric/arrays.ts";
 import type { Lanes } from "./lanes.kernel.ts";
 
 export const WORD_LANES = 32;

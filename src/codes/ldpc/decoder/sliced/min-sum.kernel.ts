@@ -1,5 +1,5 @@
-import { abs, type i32, max, min } from "../../../math/fixed/intrinsics.ts";
-import { clip } from "../../../math/fixed/saturate.kernel.ts";
+import { abs, type i32, max, min } from "../../../../math/fixed/intrinsics.ts";
+import { clip } from "../../../../math/fixed/saturate.kernel.ts";
 import { type Lanes, lanesInWord, placeOfLane } from "./lanes.kernel.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { divide, type i32, min } from "../../../math/fixed/intrinsics.ts";
+import { divide, type i32, min } from "../../../../math/fixed/intrinsics.ts";
 
 /** Lane j of word w of a block holds its place w * wordStep + j * laneStep. */
 export interface Lanes {

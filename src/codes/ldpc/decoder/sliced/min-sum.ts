@@ -1,15 +1,15 @@
-import type { DecoderDescriptor } from "../../../core/decoding/descriptor.ts";
-import { type DecoderOptions, SCHEDULE, whole } from "../../../core/decoding/options.ts";
-import { type CommonSettings, checkFits, hardLlrOf, largestOf } from "../../../core/decoding/settings.ts";
-import { type DecoderWith, steppedDecoder } from "../../../core/decoding/stepped.ts";
-import { InputError } from "../../../input/errors.ts";
-import type { LdpcLayout } from "../../../math/matrix/layout.ts";
-import type { QuasiCyclic } from "../../../math/matrix/quasi-cyclic.ts";
-import { clamp, sum } from "../../../math/numeric/arrays.ts";
-import { control, SOFT_OPTIONS } from "../decoder/choose.ts";
-import { FINEST_SCALE, outlineOf, overestimate } from "../decoder/defaults.ts";
-import { readMessage } from "../decoder/graph.kernel.ts";
-import { decoderGraph } from "../decoder/graph.ts";
+import type { DecoderDescriptor } from "../../../../core/decoding/descriptor.ts";
+import { type DecoderOptions, SCHEDULE, whole } from "../../../../core/decoding/options.ts";
+import { type CommonSettings, checkFits, hardLlrOf, largestOf } from "../../../../core/decoding/settings.ts";
+import { type DecoderWith, steppedDecoder } from "../../../../core/decoding/stepped.ts";
+import { InputError } from "../../../../input/errors.ts";
+import type { LdpcLayout } from "../../../../math/matrix/layout.ts";
+import type { QuasiCyclic } from "../../../../math/matrix/quasi-cyclic.ts";
+import { clamp, sum } from "../../../../math/numeric/arrays.ts";
+import { control, SOFT_OPTIONS } from "../choose.ts";
+import { FINEST_SCALE, outlineOf, overestimate } from "../defaults.ts";
+import { readMessage } from "../graph.kernel.ts";
+import { decoderGraph } from "../graph.ts";
 import { blockDegrees, circulantsOf, lanesOf } from "./lanes.ts";
 import { beginSliced, isSlicedDecoded, iterateSliced, type SlicedMinSum } from "./min-sum.kernel.ts";
 

@@ -1,13 +1,13 @@
-import type { DecoderDescriptor } from "../../../core/decoding/descriptor.ts";
-import { SCHEDULE } from "../../../core/decoding/options.ts";
-import type { CommonSettings } from "../../../core/decoding/settings.ts";
-import { type DecoderWith, steppedDecoder } from "../../../core/decoding/stepped.ts";
-import type { LdpcLayout } from "../../../math/matrix/layout.ts";
-import { hardSettings } from "../decoder/choose.ts";
-import { readMessage } from "../decoder/graph.kernel.ts";
-import { decoderGraph } from "../decoder/graph.ts";
-import { isHardDecoded } from "../decoder/hard.kernel.ts";
-import { hardState } from "../decoder/hard.ts";
+import type { DecoderDescriptor } from "../../../../core/decoding/descriptor.ts";
+import { SCHEDULE } from "../../../../core/decoding/options.ts";
+import type { CommonSettings } from "../../../../core/decoding/settings.ts";
+import { type DecoderWith, steppedDecoder } from "../../../../core/decoding/stepped.ts";
+import type { LdpcLayout } from "../../../../math/matrix/layout.ts";
+import { hardSettings } from "../choose.ts";
+import { readMessage } from "../graph.kernel.ts";
+import { decoderGraph } from "../graph.ts";
+import { isHardDecoded } from "../hard.kernel.ts";
+import { hardState } from "../hard.ts";
 import { beginGdbf, type Gdbf, iterateGdbf } from "./gdbf.kernel.ts";
 import { circulantsOf, lanesOf } from "./lanes.ts";
 

@@ -1,6 +1,6 @@
-import { type i32, max, rotl } from "../../../math/fixed/intrinsics.ts";
-import type { DecoderGraph } from "../decoder/graph.kernel.ts";
-import { beginHard, decideBit, type HardState, isHardDecoded } from "../decoder/hard.kernel.ts";
+import { type i32, max, rotl } from "../../../../math/fixed/intrinsics.ts";
+import type { DecoderGraph } from "../graph.kernel.ts";
+import { beginHard, decideBit, type HardState, isHardDecoded } from "../hard.kernel.ts";
 import { type Lanes, lanesInWord, placeOfLane } from "./lanes.kernel.ts";
 
 /** Any but 0 would do. Each frame starts from it, so a frame's result does not depend on those before. */
