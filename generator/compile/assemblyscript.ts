@@ -1,5 +1,6 @@
 import { camelCase } from "../plan/print/names.ts";
 import type { Table, TableType } from "../plan/table.ts";
+import { asFill } from "./bind/loops.ts";
 import { meaningOf, type Printed } from "./c/file.ts";
 import {
   type ArrayName,
@@ -88,6 +89,7 @@ export function printAssemblyScript(module: Module): Printed {
     const locals = new Map<Variable | Pointer, string>();
     const used = new Set(taken);
     const name = (item: Variable | ArrayName): string => {
+      if (isArray(item) && item.kind === "storage" && item.borrowed) return `${item.borrowed.part}.${camelCase(item.borrowed.name)}`;
       if (isArray(item) ? item.kind === "storage" : isField(item)) return global(item);
       let found = locals.get(item as Variable);
       for (let number = 1; found === undefined; number++)
@@ -143,6 +145,8 @@ export function printAssemblyScript(module: Module): Printed {
           `${margin}}`,
         ];
       if (item.kind !== "loop") return [`${margin}${simple(item)};`];
+      const fill = asFill(item);
+      if (fill) return [`${margin}${name(fill.array)}.fill(${[fill.value, fill.from, fill.to].map(text).join(", ")});`];
       if (item.testsLast)
         return [`${margin}do {`, ...inner(item.body), `${margin}} while (${text(item.test)});`];
       const before = block(item.start.slice(0, -1), margin);
@@ -172,11 +176,10 @@ export function printAssemblyScript(module: Module): Printed {
     place: (array) => global(array),
     source() {
       const functions = module.routines.filter(({ external }) => !external).map(printRoutine);
-      const imports = module.routines.flatMap(({ external }) =>
-        external?.role ? [`import * as ${external.part} from "./${external.part}_${external.role}";`] : [],
-      );
+      const others = [...module.routines.map(({ external }) => external), ...(module.program.borrowed?.values() ?? [])];
+      const imports = others.flatMap((other) => (other?.role ? [`import * as ${other.part} from "./${other.part}_${other.role}";`] : []));
       const state = module.state.map((item) => {
-        if (isArray(item)) return `const ${global(item)} = new ${arrayClass(typeOf(item))}(${item.length});`;
+        if (isArray(item)) return `${item.shared ? "export " : ""}const ${global(item)} = new ${arrayClass(typeOf(item))}(${item.length});`;
         return `let ${global(item)}: ${item.boolean ? `bool = ${item.fresh === 1}` : `i32 = ${item.fresh}`};`;
       });
       const named = [...constants.values()].map(([name, value]) => `const ${name}: i32 = ${value};`);

@@ -31,7 +31,7 @@ const known = new WeakMap<Block, Effects>();
 
 export function inWorkspace(location: Location): boolean {
   return isArray(location)
-    ? location.kind === "storage" && location.place === "workspace"
+    ? location.kind === "storage" && (location.place === "workspace" || location.place === "kept")
     : isField(location) && location !== OUTSIDE;
 }
 

@@ -6,6 +6,7 @@ import {
   copyOf,
   type Expression,
   isArray,
+  isField,
   operandsOf,
   type Routine,
   reachable,
@@ -23,7 +24,8 @@ function wrapped({ body, entry, external }: Routine): Expression | undefined {
   if (entry || external || body.length > 1 || (only?.kind !== "return" && only?.kind !== "evaluate"))
     return undefined;
   const { value } = only;
-  return value && (isLeaf(value) || (value.kind === "call" && operandsOf(value).every(isLeaf)))
+  const chooses = value?.kind === "operation" && value.operator === "?:" && value.operands.every(isLeaf);
+  return value && (chooses || isLeaf(value) || (value.kind === "call" && operandsOf(value).every(isLeaf)))
     ? value
     : undefined;
 }
@@ -40,15 +42,20 @@ function inlined(call: Call): Expression {
     callee.parameters.map((item, place) => [item, args[place] as Expression | ArrayName]),
   );
   const uses = allNodes([inner]).flatMap((node) => (node.kind === "variable" ? [node.variable] : []));
+  const substituted = (node: Expression): Expression =>
+    copyOf((node.kind === "variable" && (given.get(node.variable) as Expression)) || node);
+  // The test of a choice is evaluated before its arms, which must not be among what it changes.
+  const isFirst = (item: object): boolean =>
+    inner.kind === "operation" && uses[0] === item && inner.operands[0]?.kind === "variable" &&
+    allNodes(inner.operands.slice(1).map(substituted)).every((node) => node.kind === "constant" || (node.kind === "variable" && !isField(node.variable)));
   const movable = callee.parameters.every((item) => {
     const value = given.get(item) as Expression | ArrayName;
     return (
-      isArray(value) || isLeaf(value) || (isPure(value) && uses.filter((used) => used === item).length < 2)
+      isArray(value) || isLeaf(value) || ((isPure(value) || isFirst(item)) && uses.filter((used) => used === item).length < 2)
     );
   });
   if (!movable) return call;
-  const substituted = (node: Expression): Expression =>
-    copyOf((node.kind === "variable" && (given.get(node.variable) as Expression)) || node);
+  if (inner.kind === "operation") return withOperands(inner, substituted);
   if (inner.kind !== "call") return substituted(inner);
   return {
     ...inner,

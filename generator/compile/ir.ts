@@ -1,4 +1,4 @@
-import type { ArrayType, Entry, External, IntegerArray } from "./program.ts";
+import type { ArrayType, Borrowed, Entry, External, IntegerArray } from "./program.ts";
 import type { Arithmetic, Range } from "./range.ts";
 
 /** Kernels with the state bound in. No object is left: only numbers, arrays and functions. */
@@ -30,11 +30,12 @@ export interface Variable extends Label {
 export interface Storage extends Label {
   readonly kind: "storage";
   readonly type: ArrayType;
-  readonly place: "table" | "workspace" | "caller";
+  readonly place: "table" | "workspace" | "caller" | "kept";
   readonly values?: IntegerArray;
   readonly length: number;
   /** Whether other code than the kernels sees it. */
   shared: boolean;
+  borrowed?: Borrowed;
   range: Range;
 }
 

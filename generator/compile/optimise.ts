@@ -2,7 +2,7 @@ import { analyse, stateOf } from "./analysis/analyse.ts";
 import type { Known } from "./analysis/refine.ts";
 import { bindProgram, writeResets } from "./bind/program.ts";
 import type { State } from "./bind/state.ts";
-import { checkOrder, effectsOfBlock, isPure, type Location, pointerTargets } from "./effects.ts";
+import { checkOrder, effectsOfBlock, inWorkspace, isPure, type Location, pointerTargets } from "./effects.ts";
 import { inlineWrappers } from "./inline.ts";
 import {
   type ArrayName,
@@ -91,7 +91,7 @@ function findingsOf(entries: readonly Routine[], routines: readonly Routine[]): 
         return effects || writes.has(item) || (reads.has(item) && !constants.has(item));
       }
       const [target, ...others] = targetsOf(item);
-      if (target?.place === "workspace" && others.length === 0) arrays.set(item, target);
+      if (target && inWorkspace(target) && others.length === 0) arrays.set(item, target);
       return !arrays.has(item) && (reads.has(item) || writes.has(item) || handed.has(item));
     };
     kept.set(routine, routine.parameters.map(stays));
@@ -129,7 +129,7 @@ export function optimise(program: Program): Module {
     program,
     routines: reachable(entries),
     entries,
-    state: [...new Set([...stateOf(entries), ...shared, ...watched])],
+    state: [...new Set([...stateOf(entries), ...shared, ...watched])].filter((item) => !isArray(item) || !item.borrowed),
     model: bound.state,
   };
 }

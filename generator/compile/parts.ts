@@ -1,4 +1,4 @@
-import type { Code, Decoder } from "../../src/core/code.ts";
+import { type Code, type Decoder, FAILED } from "../../src/core/code.ts";
 import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
 import { sum } from "../../src/math/numeric/arrays.ts";
 import { withLoopedBatch } from "../plan/batch.ts";
@@ -18,6 +18,7 @@ import {
   call,
   callExternal,
   type Entry,
+  type HeaderMacros,
   hardLlrs,
   type IntegerArray,
   input,
@@ -52,10 +53,29 @@ export interface CompiledDecoder extends CompiledPlan {
   /** The last step gives the iterations used, or -1. Where it is left out, the decoder iterates its `steps`. */
   readonly decode?: (llr: Argument, message: CallerArray) => readonly Step[];
   readonly steps?: Iterations;
+  /** Arrays of the workspace that another part borrows. */
+  readonly shared?: readonly IntegerArray[];
   /** Set where `llr` goes on to a nested decoder, so that there can be no `decode_hard`. */
   readonly softOnly?: boolean;
   /** The nested decoders whose workspaces lie in this one's, by the member that holds each. */
   readonly members?: Readonly<Record<string, Part>>;
+}
+
+/** The macros of every header, by the names that kernels have for them. */
+export function headerMacros({ messageBits, sentBits }: Code, model?: Decoder): HeaderMacros {
+  return {
+    messageBits: ["MESSAGE_BITS", messageBits],
+    messageLength: ["MESSAGE_BYTES", byteLength(messageBits)],
+    sentBits: ["CODEWORD_BITS", sentBits],
+    llrLength: ["CODEWORD_BITS", sentBits],
+    codewordLength: ["CODEWORD_BYTES", byteLength(sentBits)],
+    ...(model && {
+      FAILED: ["FAILED", FAILED, true],
+      llrMax: ["LLR_MAX", model.settings.llrMax, true],
+      llrScaleQ8: ["LLR_SCALE_Q8", Math.round(256 * model.settings.llrScale)],
+    }),
+    ...(model?.settings.iterations && { iterations: ["MAX_ITERATIONS", model.settings.iterations, true] }),
+  };
 }
 
 export function unitOf({ tables, source }: Compiled): Unit {
@@ -112,7 +132,7 @@ export function compiledEncoder(
     exported: true,
     workspace: "stack",
   };
-  const compiled = compile(request, { workspace: { type: "encoder" }, entries: [entry, ...entries] });
+  const compiled = compile(request, { workspace: { type: "encoder" }, entries: [entry, ...entries], header: headerMacros(code) });
   const own = compiled.estimate("encode");
   const stackBytes = own.stackBytes + (request.target.language === "c" ? own.workspaceBytes : 0);
   const scratch = { ...encoderState(compiled.fields), meaning: "What the encoder keeps while it runs" };
@@ -149,7 +169,7 @@ function stepEntries(
 }
 
 export function compiledDecoder(code: Code, request: Request, model: Decoder, given: CompiledDecoder): Part {
-  const { decode, steps, softOnly, members, entries = [], prototypes = "", ...plan } = given;
+  const { decode, steps, softOnly, members, entries = [], prototypes = "", shared = [], ...plan } = given;
   const inC = request.target.language === "c";
   const llr = input("llr", "Int8Array", code.sentBits);
   const codeword = input("codeword", "Uint8Array", byteLength(code.sentBits));
@@ -171,6 +191,8 @@ export function compiledDecoder(code: Code, request: Request, model: Decoder, gi
     });
   const compiled = compile(request, {
     workspace: { type: "decoder" },
+    header: headerMacros(code, model),
+    shared,
     entries: [...standard.map((entry) => ({ ...entry, exported: true })), ...entries],
   });
   const workspace = decoderWorkspace(fieldsOf(compiled, members));

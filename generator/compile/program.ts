@@ -105,10 +105,24 @@ export interface Entry {
   /** The last gives the result. A step that comes again, here or as an argument, stands for what it gave. */
   readonly steps: readonly Step[];
   readonly comment?: string;
+  /** Parameters whose addresses it keeps in the workspace, so that other entries can use them. In C only. */
+  readonly keeps?: readonly CallerArray[];
   /** Otherwise C has it `static`, for glue in the same file. */
   readonly exported?: boolean;
   /** How C gets the workspace, where not as a first parameter: as a pointer to const, or on its own stack. */
   readonly workspace?: "const" | "stack" | "none";
+}
+
+/** By the name of a constant in the kernels: the macro, after the prefix, that stands for it where it has this value. */
+export type HeaderMacros = Readonly<Record<string, readonly [macro: string, value: number, signed?: boolean]>>;
+
+/** An array that lies in a nested part, whose own program shares it. */
+export interface Borrowed {
+  readonly part: string;
+  readonly role: string;
+  /** The member of the workspace that holds that part's, and the array's name in it. */
+  readonly member: string;
+  readonly name: string;
 }
 
 export interface Program {
@@ -121,6 +135,9 @@ export interface Program {
   readonly watched?: readonly (readonly [object, string])[];
   /** For arrays that belong to no object, and would else go by the first parameter that takes them. */
   readonly names?: ReadonlyMap<IntegerArray, string>;
+  readonly borrowed?: ReadonlyMap<IntegerArray, Borrowed>;
+  /** Macros that the header already has. */
+  readonly header?: HeaderMacros;
   /** Goes before the private names, where one file holds several programs. */
   readonly prefix?: string;
 }

@@ -10,6 +10,9 @@ import { tableLines } from "../plan/print/table.ts";
 import { type Table, totalBytes } from "../plan/table.ts";
 import { banner } from "./banner.ts";
 
+/** Compiled source asks for this where it stands, and it is moved to the top. */
+const BOOLEANS = "#include <stdbool.h>\n\n";
+
 const FLASH_READS: readonly { readonly bits: number; readonly avr: string }[] = [
   { bits: 8, avr: "pgm_read_byte" },
   { bits: 16, avr: "pgm_read_word" },
@@ -36,7 +39,8 @@ export function printTables(
 
 function printUnit(chosen: Design, part: Part, unit: Unit): string {
   const scope = { name: part.name, target: chosen.target };
-  const source = unit.source().trim();
+  const printed = unit.source();
+  const source = printed.replaceAll(BOOLEANS, "").trim();
   const body = chosen.target.forSdcc ? suitSdcc(source) : source;
   const bytes = totalBytes(unit.tables);
   return render("c/unit.c", scope, {
@@ -44,7 +48,7 @@ function printUnit(chosen: Design, part: Part, unit: Unit): string {
     condition: unit.condition,
     standIns: unit.condition === undefined ? "" : standIns(body),
     forSdcc: chosen.target.forSdcc === true,
-    includes: unit.includes ?? [],
+    includes: [...(printed.includes(BOOLEANS) ? ["stdbool.h"] : []), ...(unit.includes ?? [])],
     file: unitName(part, unit),
     tables: printTables(scope, unit.tables, body),
     body,

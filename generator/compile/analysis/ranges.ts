@@ -289,7 +289,7 @@ export class RangeRun {
         return merge(this.#block(statement.yes, yes), this.#block(statement.no, no));
       }
       case "loop":
-        return this.#loop(statement, this.#block(statement.start, known) as Known);
+        return this.#within(statement.start, known, (first) => this.#loop(statement, first));
       case "return":
         if (statement.value) frame.result = join(frame.result, this.#value(statement.value, known));
         frame.known = merge(frame.known, known);
@@ -303,11 +303,17 @@ export class RangeRun {
     }
   }
 
-  #block(block: Block, first: Known | undefined): Known | undefined {
+  /** Runs the block and then `more`, in the scope of what the block declares. */
+  #within(block: Block, first: Known | undefined, more: (known: Known) => Known | undefined): Known | undefined {
     let known = first;
     for (const statement of block) known &&= this.#statement(statement, known);
+    known &&= more(known);
     for (const statement of block)
       if (statement.kind === "assign" && statement.declares) known?.delete(statement.variable);
     return known;
+  }
+
+  #block(block: Block, first: Known | undefined): Known | undefined {
+    return this.#within(block, first, (known) => known);
   }
 }

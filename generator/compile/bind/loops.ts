@@ -4,6 +4,7 @@ import {
   constant,
   copyOf,
   type Expression,
+  type Loop,
   operation,
   read,
   type Statement,
@@ -25,6 +26,21 @@ function counted(from: Expression, to: Expression, body: (index: () => Expressio
 
 export function fillLoop(array: ArrayName, value: Expression, from: Expression, to: Expression): Statement {
   return counted(from, to, (index) => ({ kind: "store", array, index: index(), value, bulk: true }));
+}
+
+export interface Fill {
+  readonly array: ArrayName;
+  readonly value: Expression;
+  readonly from: Expression;
+  readonly to: Expression;
+}
+
+/** What a loop does, where `fillLoop` made it. */
+export function asFill({ start, test, body }: Loop): Fill | undefined {
+  const [[first], [store]] = [start, body];
+  if (store?.kind !== "store" || !store.bulk || store.value.kind === "load" || store.index.kind !== "variable") return undefined;
+  if (first?.kind !== "assign" || test.kind !== "operation") return undefined;
+  return { array: store.array, value: store.value, from: first.value, to: test.operands[1] as Expression };
 }
 
 export function copyLoop(

@@ -13,7 +13,7 @@ import {
   truthValue,
   type Variable,
 } from "../ir.ts";
-import { type Entry, type IntegerArray, type Program, Scalar } from "../program.ts";
+import { type CallerArray, type Entry, type IntegerArray, type Program, Scalar } from "../program.ts";
 import { only, rangeOfValues } from "../range.ts";
 import { Binder } from "./binder.ts";
 import { copyLoop, fillLoop } from "./loops.ts";
@@ -27,6 +27,20 @@ export interface BoundProgram {
   readonly resets: ReadonlyMap<Routine, readonly object[]>;
 }
 
+function storageOf({ name, type, length }: CallerArray, place: "caller" | "kept"): Storage {
+  const most = length instanceof Scalar ? length.range[1] : (length ?? 2 ** 31);
+  return { kind: "storage", name, type, place, length: most, shared: true, range: ELEMENT_RANGES[type] };
+}
+
+function bindKept({ entries }: Program): Map<object, Bound> {
+  return new Map(
+    entries.flatMap(({ keeps = [] }) => keeps).map((item) => [
+      item,
+      { kind: "array", array: storageOf(item, "kept"), length: typeof item.length === "number" ? constant(item.length, lengthLabel(item)) : undefined },
+    ]),
+  );
+}
+
 function bindParameters({ parameters }: Entry): Map<object, Bound> {
   const bound = new Map<object, Bound>();
   for (const item of parameters)
@@ -35,16 +49,7 @@ function bindParameters({ parameters }: Entry): Map<object, Bound> {
   for (const item of parameters) {
     if (item instanceof Scalar) continue;
     const { name, type, length, written } = item;
-    const most = length instanceof Scalar ? length.range[1] : (length ?? 2 ** 31);
-    const given: Storage = {
-      kind: "storage",
-      name,
-      type,
-      place: "caller",
-      length: most,
-      shared: true,
-      range: ELEMENT_RANGES[type],
-    };
+    const given = storageOf(item, "caller");
     bound.set(item, {
       kind: "array",
       array: { kind: "pointer", name, type, given, written },
@@ -57,8 +62,8 @@ function bindParameters({ parameters }: Entry): Map<object, Bound> {
   return bound;
 }
 
-function bindEntry(entry: Entry, binder: Binder): Routine {
-  const known = bindParameters(entry);
+function bindEntry(entry: Entry, binder: Binder, kept: ReadonlyMap<object, Bound>): Routine {
+  const known = new Map([...kept, ...bindParameters(entry)]);
   const parameters = entry.parameters.map((item) => {
     const bound = known.get(item) as Bound;
     return bound.kind === "variable" ? bound.variable : ((bound as BoundArray).array as Pointer);
@@ -68,7 +73,8 @@ function bindEntry(entry: Entry, binder: Binder): Routine {
 
 function bindOnce(program: Program, state: State): BoundProgram {
   const binder = new Binder(state);
-  const entries = program.entries.map((entry) => bindEntry(entry, binder));
+  const kept = bindKept(program);
+  const entries = program.entries.map((entry) => bindEntry(entry, binder, kept));
   const targetsOf = pointerTargets(entries);
   const handedOut = reachable(entries).flatMap(({ external, parameters }) =>
     external ? parameters.flatMap((item) => (isArray(item) ? targetsOf(item) : [])) : [],
@@ -77,6 +83,8 @@ function bindOnce(program: Program, state: State): BoundProgram {
     (values) => state.array(values, { name: "shared" }).array as Storage,
   );
   for (const array of [...handedOut, ...shared]) array.shared = true;
+  for (const [values, borrowed] of program.borrowed ?? [])
+    Object.assign(state.array(values, borrowed).array, { shared: true, borrowed });
   for (const [owner, name] of program.watched ?? []) state.field(owner, name).watched = true;
   return { entries, state, resets: binder.resets };
 }

@@ -77,6 +77,8 @@ export class State {
       shared: false,
       range: rangeOfValues(values),
     };
+    // A field has a better name and comment than a parameter.
+    if (label.owner !== undefined && array.owner === undefined) Object.assign(array, label);
     this.arrays.set(values, array);
     return { kind: "array", array, length: constant(length, lengthLabel(array)) };
   }

@@ -1,3 +1,4 @@
+import { FAILED } from "../../../src/core/decoding/status.kernel.ts";
 import { findKernel } from "../../plan/kernels/link.ts";
 import {
   type Block,
@@ -57,7 +58,7 @@ function iteration(step: Expression, most: number, earlyStop: boolean): [Block, 
       body: [{ kind: "assign", variable: decoded, value: step }],
     },
   ];
-  return [block, operation("?:", read(decoded), read(used), constant(-1))];
+  return [block, operation("?:", read(decoded), read(used), constant(FAILED, { name: "FAILED" }))];
 }
 
 /** The body of an entry. `known` has its parameters, and gains what its steps give. */

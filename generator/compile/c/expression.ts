@@ -3,6 +3,7 @@ import {
   type Call,
   COMPARISONS,
   type Constant,
+  constant,
   type Expression,
   isBoolean,
   type Operation,
@@ -102,10 +103,17 @@ export class Expressions {
     return this.#as(value, fitting(range, this.#isSigned(value) === true && holds(SHORT, range))).text;
   }
 
+  /** For a parameter that is a `size_t`. */
+  count(value: Expression): string {
+    const text = this.#as(value, fitting(rangeOf(value), false));
+    return (isWide(text.type) ? cast(text, "size_t") : text).text;
+  }
+
   /** The amount for `variable op= amount`, where that needs no cast. */
   amount(value: Operation, type: string): string | undefined {
     const [, amount] = value.operands as [Expression, Expression];
     const { operator } = value;
+    if (type !== promoted(type) && !isSigned(type) && ["&", "|", "^"].includes(operator)) return this.assigned(amount, type);
     if (type !== promoted(type) || !["+", "-", "&", "|", "^"].includes(operator)) return undefined;
     if (
       isSigned(type) &&
@@ -188,6 +196,16 @@ export class Expressions {
     return holds([0, 31], rangeOf(count)) ? text : `(${text} & 31u)`;
   }
 
+  /** Where a signed number is wanted, a product or an exact quotient needs no casts. */
+  #scaled(value: Operation, type: Computed): Text | undefined {
+    const [a, count] = value.operands as [Expression, Expression];
+    if (!isSigned(type) || value.wraps || count.kind !== "constant" || count.value > 30) return undefined;
+    const product = value.operator === "<<";
+    if (product ? count.label && rangeOf(a)[0] >= 0 && a.kind !== "constant" : a.kind !== "constant" || a.value < 0) return undefined;
+    const own = computed(true, isWide(type) || !holds(SHORT, hull(value, a)) || count.value > 14);
+    return this.#binary(a, product ? "*" : "/", constant(2 ** count.value), own);
+  }
+
   #shift({ operator, operands }: Operation, type: Computed): Text {
     const [a, count] = operands as [Expression, Expression];
     const far = !holds([0, 15], rangeOf(count));
@@ -253,9 +271,11 @@ export class Expressions {
         return this.#as(a, type);
       case "?:":
         return this.#choice(tight(this.#test(a)), b, c, type);
+      case "*":
+        if (value.wraps && isSigned(type)) return this.#helper("multiply", "int32_t", operands);
+        return this.#binary(a, operator, b, ring);
       case "+":
       case "-":
-      case "*":
         return this.#binary(a, operator, b, ring);
       case "negate":
         return {
@@ -277,7 +297,7 @@ export class Expressions {
       case "<<":
       case ">>":
       case ">>>":
-        return this.#shift(value, type);
+        return this.#scaled(value, type) ?? this.#shift(value, type);
       case "min":
       case "max": {
         const common = this.#common(a, b);

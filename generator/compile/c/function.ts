@@ -1,5 +1,7 @@
 import { snakeCase } from "../../plan/print/names.ts";
-import { effectsOfBlock, effectsOfRoutine, inWorkspace } from "../effects.ts";
+import { alike } from "../analysis/refine.ts";
+import { asFill } from "../bind/loops.ts";
+import { effectsOfBlock, effectsOfRoutine, inWorkspace, isPure } from "../effects.ts";
 import {
   type ArrayName,
   type Assignment,
@@ -161,6 +163,27 @@ export class FunctionPrinter {
     ];
   }
 
+  #clearing(loop: Loop): string[] | undefined {
+    const fill = asFill(loop);
+    if (fill === undefined || only(fill.value.range) !== 0 || only(fill.from.range) !== 0) return undefined;
+    const helper = this.#names.clearer(this.#types.element(fill.array));
+    return [`${helper}(${this.#array(fill.array)}, ${this.#expressions.count(fill.to)});`];
+  }
+
+  #store({ array, index, value, bulk }: Statement & { kind: "store" }): string[] {
+    const type = this.#types.element(array);
+    const element = `${this.#array(array)}[${this.#expressions.index(index)}]`;
+    const [own] = value.kind === "operation" ? value.operands : [];
+    if (value.kind === "operation" && own && isPure(index) && alike(own, { kind: "load", array, index })) {
+      const amount = this.#expressions.amount(value, type);
+      if (amount !== undefined) return [`${element} ${value.operator}= ${amount};`];
+    }
+    const text = this.#expressions.assigned(value, type);
+    const library = bulk && (value.kind === "load" || type.endsWith("8_t") || [0, -1].includes(only(value.range) ?? 1));
+    if (!library || !this.#names.bare) return [`${element} = ${text};`];
+    return [`volatile ${type} *const element = &${element}; /* So that no C library is linked. */`, `*element = ${text};`];
+  }
+
   #if({ test, yes, no }: Statement & { kind: "if" }): string[] {
     const lines = [`if (${this.#expressions.condition(test)}) {`, ...this.#inner(yes)];
     const [next] = no;
@@ -176,25 +199,8 @@ export class FunctionPrinter {
     switch (statement.kind) {
       case "assign":
         return [`${this.#assignment(statement)};`];
-      case "store": {
-        const { array, index, value, bulk } = statement;
-        const type = this.#types.element(array);
-        const [element, text] = [
-          `${this.#array(array)}[${this.#expressions.index(index)}]`,
-          this.#expressions.assigned(value, type),
-        ];
-        const library =
-          bulk &&
-          (value.kind === "load" ||
-            type.endsWith("8_t") ||
-            only(value.range) === 0 ||
-            only(value.range) === -1);
-        if (!library || !this.#names.bare) return [`${element} = ${text};`];
-        return [
-          `volatile ${type} *const element = &${element}; /* So that no C library is linked. */`,
-          `*element = ${text};`,
-        ];
-      }
+      case "store":
+        return this.#store(statement);
       case "evaluate": {
         const { value } = statement;
         if (value.kind !== "call") return [`(void)(${this.#expressions.assigned(value, "uint32_t")});`];
@@ -203,7 +209,7 @@ export class FunctionPrinter {
       case "if":
         return this.#if(statement);
       case "loop":
-        return this.#loop(statement);
+        return this.#clearing(statement) ?? this.#loop(statement);
       case "return":
         return statement.value
           ? [`return ${this.#expressions.assigned(statement.value, this.#types.result(this.#routine))};`]
@@ -214,14 +220,11 @@ export class FunctionPrinter {
   }
 
   #block(block: Block): string[] {
-    const declares = (item: Statement | undefined): boolean =>
-      item?.kind === "assign" && item.declares === true;
-    const opening = block.findIndex((item) => !declares(item));
-    return block.flatMap((item, place) => [
-      ...(place === opening && place > 0 ? [""] : []),
-      ...commentLines(item.comment),
-      ...this.#statement(item),
-    ]);
+    const lines = block.flatMap((item) => [...commentLines(item.comment), ...this.#statement(item)]);
+    const declares = (line: string): boolean => /^(const )?(bool|unsigned int|size_t|u?int(\d+_t)?) \w+ = /.test(line);
+    const first = lines.findIndex((line) => !declares(line) && !line.startsWith("/*"));
+    const opening = lines.slice(0, Math.max(0, first)).findLastIndex(declares) + 1;
+    return opening > 0 ? lines.toSpliced(opening, 0, "") : lines;
   }
 
   print(): string {
@@ -241,10 +244,11 @@ export class FunctionPrinter {
     const workspace = this.#names.workspaceType;
     if (takesWorkspace(routine)) list.unshift(`${readsOnly ? "const " : ""}${workspace} *work`);
     const handed = new Set<unknown>(callsIn(body).flatMap(({ args }) => args));
+    const kept = (entry?.keeps ?? []).map(({ name }) => name);
     const unused = parameters
-      .filter((item) => !reads.has(item) && !writes.has(item) && !handed.has(item))
+      .filter((item) => !reads.has(item) && !writes.has(item) && !handed.has(item) && !kept.includes(item.name))
       .map((item) => this.#locals.get(item));
-    if (takesWorkspace(routine) && !usesWorkspace(routine)) unused.unshift("work");
+    if (takesWorkspace(routine) && !usesWorkspace(routine) && kept.length === 0) unused.unshift("work");
     const own =
       entry?.workspace === "stack" && usesWorkspace(routine)
         ? [`${workspace} state;`, `${workspace} *const work = &state;`, ""]
@@ -254,7 +258,7 @@ export class FunctionPrinter {
       ...commentLines(routine.comment),
       `${entry?.exported ? "" : "static "}${result} ${this.#names.routine(routine)}(${list.join(", ") || "void"})`,
       "{",
-      ...indented([...own, ...unused.map((name) => `(void)${name};`), ...this.#block(body)]),
+      ...indented([...own, ...unused.map((name) => `(void)${name};`), ...kept.map((name) => `work->${name} = ${name};`), ...this.#block(body)]),
       "}",
     ]
       .flatMap(wrapped)

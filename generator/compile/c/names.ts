@@ -1,9 +1,10 @@
 import type { Request } from "../../plan/part.ts";
 import { readTable, render } from "../../plan/print/render.ts";
 import type { Table } from "../../plan/table.ts";
-import type { Constant, Label, Routine, Storage, Variable } from "../ir.ts";
+import { type Constant, isArray, type Label, type Routine, type Storage, type Variable } from "../ir.ts";
 import { Namer } from "../layout.ts";
 import type { Module } from "../optimise.ts";
+import type { HeaderMacros } from "../program.ts";
 import { literal } from "./expression.ts";
 import { type Computed, computed, isSigned, isWide } from "./types.ts";
 import { commentLines, wrapped } from "./wrap.ts";
@@ -30,6 +31,7 @@ const HELPERS: readonly string[] = [
   "popcnt",
   "clz",
   "ctz",
+  "multiply",
 ];
 
 interface Macro {
@@ -47,14 +49,16 @@ export class FileNames {
   readonly #request: Request;
   readonly #prefix: string;
   readonly #path: string;
+  readonly #header: HeaderMacros;
   readonly #symbols: Namer;
   readonly #members = new Namer(KEYWORDS);
   readonly #macroNames = new Namer(PUBLIC);
   readonly #macros = new Map<string, Macro>();
-  readonly #helpers = new Map<string, readonly [string, Computed]>();
+  readonly #helpers = new Map<string, readonly [string, string]>();
 
   constructor(request: Request, { program }: Module) {
     this.#request = request;
+    this.#header = program.header ?? {};
     this.#prefix = program.prefix === undefined ? "" : `${program.prefix}_`;
     this.#path = `work->${program.workspace.member === undefined ? "" : `${program.workspace.member}.`}`;
     this.#symbols = new Namer([
@@ -80,7 +84,8 @@ export class FileNames {
   }
 
   place(item: Variable | Storage): string {
-    return this.#path + this.member(item);
+    const borrowed = isArray(item) && item.borrowed;
+    return borrowed ? `work->${borrowed.member}.${borrowed.name}` : this.#path + this.member(item);
   }
 
   /** After the user's prefix. */
@@ -100,9 +105,11 @@ export class FileNames {
   /** A macro is unsigned once any use wants it so. */
   macro(value: Constant, signed: boolean): readonly [string, boolean] {
     const label = value.label as Label;
+    const [shared, known, isSharedSigned = false] = this.#header[label.name] ?? [];
+    if (known === value.value) return [`${this.#request.name.toUpperCase()}_${shared}`, isSharedSigned];
     const key = `${label.name} ${value.value}`;
     const macro = this.#macros.get(key) ?? {
-      name: `${this.#request.name}_${this.#prefix}${this.#macroNames.name({}, label.name.length > 2 || !label.owner ? label : { name: `${label.owner}_${label.name}` })}`.toUpperCase(),
+      name: `${this.#request.name}_${this.#prefix}${this.#macroNames.name({}, /[A-Z]/.test(label.name) || !label.owner ? label : { name: `${label.owner}_${label.name}` })}`.toUpperCase(),
       value,
       signed: true,
     };
@@ -113,9 +120,15 @@ export class FileNames {
 
   helper(kind: string, type: Computed): string {
     const sign = (kind === "min" || kind === "max") && !isSigned(type) ? "u" : "";
-    const width = isWide(type) && !["rotl", "clz", "ctz"].includes(kind) ? "32" : "";
+    const width = isWide(type) && !["rotl", "clz", "ctz", "multiply"].includes(kind) ? "32" : "";
     const name = `${this.#request.name}_${this.#prefix}${sign}${kind}${width}`;
     this.#helpers.set(name, [kind, type]);
+    return name;
+  }
+
+  clearer(type: string): string {
+    const name = `${this.#request.name}_${this.#prefix}clear_${type.replace("_t", "")}`;
+    this.#helpers.set(name, ["clear", type]);
     return name;
   }
 
@@ -134,7 +147,7 @@ export class FileNames {
     });
     const helpers = [...this.#helpers].map(([helper, [kind, type]]) => {
       const wide = isWide(type);
-      const view = { helper, type, wide, signed: computed(true, wide), unsigned: computed(false, wide) };
+      const view = { helper, type, wide, signed: computed(true, wide), unsigned: computed(false, wide), zero: literal(0, isSigned(type), false) };
       return render(`c/helpers/${kind}`, this.#request, view).trim();
     });
     return [...(macros.length > 0 ? [macros.join("\n")] : []), ...helpers];

@@ -1,3 +1,4 @@
+import { alike } from "../analysis/refine.ts";
 import { effectsOf, effectsOfBlock } from "../effects.ts";
 import {
   allNodes,
@@ -7,6 +8,7 @@ import {
   type Expression,
   isArray,
   isField,
+  jumps,
   operation,
   type Routine,
   type Statement,
@@ -31,6 +33,16 @@ function alwaysLeaves(block: Block): boolean {
   return last?.kind === "return" || last?.kind === "break" || last?.kind === "continue";
 }
 
+/** Whether a loop's body has a single `return`, in no inner loop, and no `break`. */
+function hasOneWayOut(body: Block): boolean {
+  const statements = allStatements(body);
+  return (
+    !jumps(body, "break") &&
+    statements.filter(({ kind }) => kind === "return").length === 1 &&
+    !statements.some((item) => item.kind === "loop" && returns(item))
+  );
+}
+
 function branch(test: Expression, yes: Block, no: Block, comment?: string): Block {
   if (yes.length > 0) return [{ kind: "if", test, yes, no, comment }];
   return no.length > 0 || effectsOf([test]).writes.size > 0
@@ -48,6 +60,9 @@ function withOneExit(routine: Routine, body: Block, type: string): Block {
     type,
   };
   const done: Variable = { name: "done", boolean: true, range: [0, 1] };
+  const last = body.at(-1);
+  // Each path gives its answer once, so the one that it starts as need not be given again.
+  const usual = last?.kind === "return" && last.value?.kind === "constant" ? last.value : undefined;
   let flagged = false;
   const going = (): Expression => {
     flagged = true;
@@ -60,7 +75,7 @@ function withOneExit(routine: Routine, body: Block, type: string): Block {
     if (item === undefined) return block;
     const before = block.slice(0, place);
     if (item.kind === "return") {
-      const given: Block = item.value
+      const given: Block = item.value && !(usual && alike(item.value, usual))
         ? [{ kind: "assign", variable: result, value: item.value, comment: item.comment }]
         : [];
       return [
@@ -75,8 +90,9 @@ function withOneExit(routine: Routine, body: Block, type: string): Block {
       );
       return [...before, ...branch(item.test, yes as Block, no as Block, item.comment)];
     }
-    const after = rest.length > 0 ? branch(going(), convert(rest, followed), []) : [];
-    const more = followed || rest.length > 0;
+    const later = convert(rest, followed);
+    const after = later.length > 0 ? branch(going(), later, []) : [];
+    const more = followed || later.length > 0;
     if (item.kind === "if")
       return [
         ...before,
@@ -84,6 +100,7 @@ function withOneExit(routine: Routine, body: Block, type: string): Block {
         ...after,
       ];
     if (item.kind !== "loop") return block;
+    if (!more && hasOneWayOut(item.body)) return [...before, { ...item, body: breaking(item.body) }];
     const test: Expression =
       item.test.kind === "constant" ? going() : { ...operation("&&", going(), item.test), range: [0, 1] };
     // The update runs once more, which must neither be seen nor overflow.
@@ -101,10 +118,15 @@ function withOneExit(routine: Routine, body: Block, type: string): Block {
       ...after,
     ];
   };
+  const breaking = (block: Block): Block =>
+    block.flatMap((item): Block => {
+      if (item.kind === "if") return [{ ...item, yes: breaking(item.yes), no: breaking(item.no) }];
+      return item.kind === "return" ? [...convert([item], false), { kind: "break" }] : [item];
+    });
   const converted = convert(body, false);
   const valued = routine.returns !== "void";
   return [
-    ...(valued ? [{ kind: "assign" as const, variable: result, value: constant(0), declares: true }] : []),
+    ...(valued ? [{ kind: "assign" as const, variable: result, value: usual ?? constant(0), declares: true }] : []),
     ...(flagged
       ? [{ kind: "assign" as const, variable: done, value: truthValue(false), declares: true }]
       : []),

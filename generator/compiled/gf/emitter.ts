@@ -7,7 +7,9 @@ import { estimateOf } from "../../plan/cost/estimate.ts";
 import type { Emitter, Part, Request, Unit } from "../../plan/part.ts";
 import { readTable, render } from "../../plan/print/render.ts";
 import { runsOf } from "../../plan/runs.ts";
-import { needServer } from "../../plan/server.ts";
+import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
+import { compiledDecoder } from "../../compile/parts.ts";
+import { type CallerArray, call, output, type Step } from "../../compile/program.ts";
 import { declareStructs, encoderState, field, indexType, structBytes } from "../../plan/struct.ts";
 import { type Table, table } from "../../plan/table.ts";
 import { fieldPieces } from "./prices.ts";
@@ -17,7 +19,6 @@ const SENT_AS = {
   sparse: "one bit that is mostly 0",
   watermark: "a sparse word under a watermark",
 } as const;
-const TYPICAL_ITERATIONS = 10;
 
 /** Only the tables that this code needs, by the template's name for each. */
 function senderTables({ encoding, map, mapping, digits, h }: FieldCode): Record<string, Table | false> {
@@ -132,43 +133,25 @@ function decoderPart(code: FieldCode, options: DecoderOptions, request: Request)
   if (model.decodeFloat)
     throw new InputError("the float decoder is the reference, and runs only in the model.");
   const { graph, map, maxDegree, step, settings } = model;
-  const check = createSymbolCheck(map.order, maxDegree);
-  const messages = map.order * code.h.matrix.ones;
-  const perIteration =
-    messages * (150 + (check.width === map.order ? 20 * Math.log2(map.order) : 40 * map.order));
-  const cost = {
-    pieces: fieldPieces({ fieldDecoder: 1 }),
-    workspaceBytes: 2 * messages + graph.posteriors.byteLength + graph.symbols.length,
-    instructions: perIteration * Math.min(TYPICAL_ITERATIONS, settings.iterations),
-    worstInstructions: perIteration * settings.iterations,
+  const [check, messages] = [createSymbolCheck(map.order, maxDegree), new Int16Array(map.order * code.h.matrix.ones)];
+  const decide = (message: CallerArray): Step => call("decodeField", graph, check, messages, message);
+  const message = output("message", "Uint8Array", byteLength(code.messageBits));
+  const fromCosts = request.detector && {
+    shared: [graph.posteriors],
+    entries: [{ name: "decode_symbols", parameters: [message], steps: [decide(message)], exported: true }],
+    prototypes: `/* For the receiver: decodes from the costs that it has left in work->posteriors. */
+int ${request.name}_decode_symbols(${request.name}_decoder *work, uint8_t *message);`,
   };
-  const unit = kernelUnit(request, {
-    template: "gf/decoder.ts",
-    constants: { graph: ["FieldGraph", graph], check: ["SymbolCheck", check], map: ["SymbolMap", map] },
-    calls: {
-      weigh: `weighPatterns(map, llr, ${step}, graph.posteriors)`,
-      decode: "decodeField(graph, check, messages, message)",
-    },
-    data: { messages },
-  });
-  return {
-    name: request.name,
-    role: "decoder",
-    code,
-    model,
+  return compiledDecoder(code, request, model, {
     plan: "kernel",
     summary: `The decoder is layered sum-product over GF(${map.order}) with Fourier check nodes, of up to ${settings.iterations} iterations.`,
-    features: ["decode"],
-    estimate: estimateOf(cost, request.target),
-    units: [unit],
-  };
+    decode: (llr, decoded) => [call("weighPatterns", map, llr, step, graph.posteriors), decide(decoded)],
+    ...fromCosts,
+  });
 }
 
 export const FIELD_EMITTER: Emitter<FieldCode> = {
   accepts: (code): code is FieldCode => code instanceof FieldCode,
   encoders: (code, request) => [encoderPart(code, request)],
-  decoders(code, options, request) {
-    needServer(code, request);
-    return [decoderPart(code, options, request)];
-  },
+  decoders: (code, options, request) => [decoderPart(code, options, request)],
 };
