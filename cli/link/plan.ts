@@ -1,7 +1,7 @@
 import type { GenerateOptions } from "../../generator/choose/choose.ts";
 import { checkName } from "../../generator/choose/name.ts";
+import { emittableChannel } from "../../generator/compiled/receiver/receiver.ts";
 import type { Role } from "../../generator/plan/part.ts";
-import { emittableChannel } from "../../generator/tuned/receiver/receiver.ts";
 import type { Code } from "../../src/core/code.ts";
 import { flagOf, type OptionSpec } from "../../src/core/decoding/options.ts";
 import { InputError, oneOf } from "../../src/input/errors.ts";

@@ -4,10 +4,10 @@ import type { CodeSource, SourcedCode } from "../../src/registry/code-source.ts"
 import type { AnyDecoderOptions } from "../../src/registry/decoders.ts";
 import { findTarget } from "../../targets/index.ts";
 import type { Target } from "../../targets/target.ts";
+import { receiverParts } from "../compiled/receiver/receiver.ts";
 import { tablesOf } from "../plan/nested.ts";
 import type { Emitter, Optimize, Part, Planner, Request, Role } from "../plan/part.ts";
 import { tableBytes, totalBytes } from "../plan/table.ts";
-import { receiverParts } from "../tuned/receiver/receiver.ts";
 import { EMITTERS } from "./emitters.ts";
 import { checkName } from "./name.ts";
 

@@ -72,7 +72,7 @@ export function printAssemblyScript(module: Module): Printed {
   );
   const nameOf = (routine: Routine): string =>
     routine.external?.role
-      ? `${routine.external.part}.${camelCase(routine.name)}`
+      ? `${routine.external.part}_${routine.external.role}.${camelCase(routine.name)}`
       : routine.entry || routine.external
         ? camelCase(routine.name)
         : global(routine, true);
@@ -89,7 +89,8 @@ export function printAssemblyScript(module: Module): Printed {
     const locals = new Map<Variable | Pointer, string>();
     const used = new Set(taken);
     const name = (item: Variable | ArrayName): string => {
-      if (isArray(item) && item.kind === "storage" && item.borrowed) return `${item.borrowed.part}.${camelCase(item.borrowed.name)}`;
+      if (isArray(item) && item.kind === "storage" && item.borrowed)
+        return `${item.borrowed.part}_${item.borrowed.role}.${camelCase(item.borrowed.name)}`;
       if (isArray(item) ? item.kind === "storage" : isField(item)) return global(item);
       let found = locals.get(item as Variable);
       for (let number = 1; found === undefined; number++)
@@ -146,7 +147,10 @@ export function printAssemblyScript(module: Module): Printed {
         ];
       if (item.kind !== "loop") return [`${margin}${simple(item)};`];
       const fill = asFill(item);
-      if (fill) return [`${margin}${name(fill.array)}.fill(${[fill.value, fill.from, fill.to].map(text).join(", ")});`];
+      if (fill)
+        return [
+          `${margin}${name(fill.array)}.fill(${[fill.value, fill.from, fill.to].map(text).join(", ")});`,
+        ];
       if (item.testsLast)
         return [`${margin}do {`, ...inner(item.body), `${margin}} while (${text(item.test)});`];
       const before = block(item.start.slice(0, -1), margin);
@@ -176,10 +180,16 @@ export function printAssemblyScript(module: Module): Printed {
     place: (array) => global(array),
     source() {
       const functions = module.routines.filter(({ external }) => !external).map(printRoutine);
-      const others = [...module.routines.map(({ external }) => external), ...(module.program.borrowed?.values() ?? [])];
-      const imports = others.flatMap((other) => (other?.role ? [`import * as ${other.part} from "./${other.part}_${other.role}";`] : []));
+      const others = [
+        ...module.routines.map(({ external }) => external),
+        ...(module.program.borrowed?.values() ?? []),
+      ];
+      const imports = others.flatMap((other) =>
+        other?.role ? [`import * as ${other.part}_${other.role} from "./${other.part}_${other.role}";`] : [],
+      );
       const state = module.state.map((item) => {
-        if (isArray(item)) return `${item.shared ? "export " : ""}const ${global(item)} = new ${arrayClass(typeOf(item))}(${item.length});`;
+        if (isArray(item))
+          return `${item.shared ? "export " : ""}const ${global(item)} = new ${arrayClass(typeOf(item))}(${item.length});`;
         return `let ${global(item)}: ${item.boolean ? `bool = ${item.fresh === 1}` : `i32 = ${item.fresh}`};`;
       });
       const named = [...constants.values()].map(([name, value]) => `const ${name}: i32 = ${value};`);

@@ -46,12 +46,18 @@ function inlined(call: Call): Expression {
     copyOf((node.kind === "variable" && (given.get(node.variable) as Expression)) || node);
   // The test of a choice is evaluated before its arms, which must not be among what it changes.
   const isFirst = (item: object): boolean =>
-    inner.kind === "operation" && uses[0] === item && inner.operands[0]?.kind === "variable" &&
-    allNodes(inner.operands.slice(1).map(substituted)).every((node) => node.kind === "constant" || (node.kind === "variable" && !isField(node.variable)));
+    inner.kind === "operation" &&
+    uses[0] === item &&
+    inner.operands[0]?.kind === "variable" &&
+    allNodes(inner.operands.slice(1).map(substituted)).every(
+      (node) => node.kind === "constant" || (node.kind === "variable" && !isField(node.variable)),
+    );
   const movable = callee.parameters.every((item) => {
     const value = given.get(item) as Expression | ArrayName;
     return (
-      isArray(value) || isLeaf(value) || ((isPure(value) || isFirst(item)) && uses.filter((used) => used === item).length < 2)
+      isArray(value) ||
+      isLeaf(value) ||
+      ((isPure(value) || isFirst(item)) && uses.filter((used) => used === item).length < 2)
     );
   });
   if (!movable) return call;

@@ -129,7 +129,9 @@ export function optimise(program: Program): Module {
     program,
     routines: reachable(entries),
     entries,
-    state: [...new Set([...stateOf(entries), ...shared, ...watched])].filter((item) => !isArray(item) || !item.borrowed),
+    state: [...new Set([...stateOf(entries), ...shared, ...watched])].filter(
+      (item) => !isArray(item) || !item.borrowed,
+    ),
     model: bound.state,
   };
 }

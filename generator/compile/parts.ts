@@ -132,7 +132,11 @@ export function compiledEncoder(
     exported: true,
     workspace: "stack",
   };
-  const compiled = compile(request, { workspace: { type: "encoder" }, entries: [entry, ...entries], header: headerMacros(code) });
+  const compiled = compile(request, {
+    workspace: { type: "encoder" },
+    entries: [entry, ...entries],
+    header: headerMacros(code),
+  });
   const own = compiled.estimate("encode");
   const stackBytes = own.stackBytes + (request.target.language === "c" ? own.workspaceBytes : 0);
   const scratch = { ...encoderState(compiled.fields), meaning: "What the encoder keeps while it runs" };
@@ -189,6 +193,17 @@ export function compiledDecoder(code: Code, request: Request, model: Decoder, gi
       parameters: [codeword, message],
       steps: run(hardLlrs(codeword, code.sentBits, model.hardLlr)),
     });
+  const extrinsic = output("extrinsic", "Int16Array", code.sentBits);
+  const foreknown = inC && request.detector ? model.foreknown : undefined;
+  if (foreknown)
+    standard.push({
+      name: "foreknown",
+      parameters: [extrinsic],
+      steps: [call("copyForeknown", foreknown, extrinsic)],
+      workspace: "none",
+    });
+  const known = `/* For the receiver: what is known of each sent bit beforehand, as an LLR. */
+void ${request.name}_foreknown(int16_t *extrinsic);`;
   const compiled = compile(request, {
     workspace: { type: "decoder" },
     header: headerMacros(code, model),
@@ -213,7 +228,9 @@ export function compiledDecoder(code: Code, request: Request, model: Decoder, gi
       plan.inner ?? [],
     ),
     units: [unitOf(compiled)],
-    declarations: `${declareStructs(request, workspace)}\n\n${prototypes}`,
+    declarations: [declareStructs(request, workspace), prototypes, foreknown && known]
+      .filter(Boolean)
+      .join("\n\n"),
   };
   return withLoopedBatch(part, request);
 }

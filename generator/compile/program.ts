@@ -114,7 +114,9 @@ export interface Entry {
 }
 
 /** By the name of a constant in the kernels: the macro, after the prefix, that stands for it where it has this value. */
-export type HeaderMacros = Readonly<Record<string, readonly [macro: string, value: number, signed?: boolean]>>;
+export type HeaderMacros = Readonly<
+  Record<string, readonly [macro: string, value: number, signed?: boolean]>
+>;
 
 /** An array that lies in a nested part, whose own program shares it. */
 export interface Borrowed {

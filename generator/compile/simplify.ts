@@ -69,6 +69,14 @@ function fixed(value: Expression | undefined): number | undefined {
     : undefined;
 }
 
+function isIdentity(array: ArrayName): boolean {
+  return (
+    array.kind === "storage" &&
+    array.place === "table" &&
+    (array.values as Int32Array).every((value, index) => value === index)
+  );
+}
+
 function isLiteral(value: Expression): boolean {
   return value.kind === "constant" && value.label === undefined;
 }
@@ -155,6 +163,7 @@ export class Simplifier {
     const folded = this.#folded(value) ?? (named ? copyOf(named) : undefined);
     if (folded !== undefined) return this.#to(folded);
     if (value.kind === "operation") return this.#operation(value);
+    if (value.kind === "load" && isIdentity(value.array)) return this.#to(this.#expression(value.index));
     if (value.kind === "load")
       return { ...value, array: this.#array(value.array), index: this.#expression(value.index) };
     if (value.kind !== "call") return value;

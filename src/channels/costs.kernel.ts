@@ -1,4 +1,4 @@
-import { abs, type i32, min } from "../math/fixed/intrinsics.ts";
+import { abs, type i32, min, within } from "../math/fixed/intrinsics.ts";
 
 // A cost is minus the natural logarithm of a chance, in 64ths. Costs fit 16 bits, need no multiplier, and
 // cannot underflow as chances do.
@@ -23,18 +23,18 @@ export interface CostFormat {
 
 /** The cost of one event or another. */
 export function eitherCost(corrections: Uint8Array, a: i32, b: i32): i32 {
-  return min(a, b) - (corrections[min(abs(a - b), LAST_CORRECTION)] as i32);
+  const least: i32 = min(a, b);
+  const difference: i32 = within(a - least + (b - least), 0, 65535);
+  return least - (corrections[min(difference, LAST_CORRECTION)] as i32);
 }
 
 /** From an LLR to how much more a 1 costs than a 0. */
 export function costOfLlr(format: CostFormat, llr: i32): i32 {
   const size: i32 = min(COST_OF_DOUBT, (Math.imul(min(abs(llr), 4096), format.stepQ4) + 8) >> 4);
-  const sign: i32 = llr >> 31;
-  return (size ^ sign) - sign;
+  return llr < 0 ? -size : size;
 }
 
 export function llrOfCost(format: CostFormat, cost: i32): i32 {
   const size: i32 = min(format.llrMax, (Math.imul(abs(cost), format.llrScaleQ8) + 8192) >> (COST_SHIFT + 8));
-  const sign: i32 = cost >> 31;
-  return (size ^ sign) - sign;
+  return cost < 0 ? -size : size;
 }

@@ -6,6 +6,8 @@ import type { CostFormat } from "./costs.kernel.ts";
 /** With two states, a belief is one number: how much more state 1 costs than state 0. */
 export interface TwoStateModel {
   readonly format: CostFormat;
+  /** Samples are clipped to this size. */
+  readonly sampleLimit: i32;
   readonly initial: i32;
   /** The costs of staying in state 0, of leaving it, of leaving state 1 and of staying in that. */
   readonly stay0: i32;
@@ -19,6 +21,8 @@ export interface TwoStateModel {
 /** A hidden Markov chain behind a channel. Chances are scaled so that PROBABILITY_ONE is 1. */
 export interface MarkovModel {
   readonly states: i32;
+  /** Samples are clipped to this size. */
+  readonly sampleLimit: i32;
   /** The chance of each first state. */
   readonly initial: Int32Array;
   /** At `from * states + to`. */

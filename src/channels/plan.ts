@@ -25,13 +25,3 @@ export type DetectorPlan = {
 export function quantiseSamples(samples: ArrayLike<number>, { scale, limit }: SampleFormat): Int8Array {
   return quantiseLlrs(samples, limit === 1 ? Number.MAX_VALUE : scale, limit);
 }
-
-/** The detector of a `table` plan. */
-export function lookUpLlrs(
-  samples: ArrayLike<number>,
-  format: SampleFormat,
-  llrs: Int8Array,
-  llr: Int8Array,
-): void {
-  llr.set(quantiseSamples(samples, format).map((sample) => llrs[sample + format.limit] as number));
-}

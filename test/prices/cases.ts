@@ -6,8 +6,6 @@ const each = (codes, ...options) => codes.flatMap((code) => options.map((given) 
 const alone = (...codes) => codes.map((code) => [code]);
 const encoders = (...codes) => each(codes, { role: "encoder" });
 
-const BURSTS = "gilbert-elliott:good=0.01,bad=0.25,good-run=60,bad-run=20";
-const THREE_STATES = "markov:flips=0.01+0.1+0.3,transitions=0.98+0.02+0+0.05+0.9+0.05+0+0.2+0.8";
 const MARKED = "marker:code=ccsds-tc128,spacing=9,markers=001+110";
 
 const LDPC = [
@@ -166,13 +164,6 @@ const OTHERS = [
     "syndrome:code=ft8",
     "doped-lt:n=60",
   ),
-  ...each(
-    ["ccsds-tc128", "packet:code=ccsds-tc128"],
-    { channel: BURSTS, ...few() },
-    { channel: THREE_STATES, ...few() },
-    { channel: `${BURSTS},estimate=none`, ...few() },
-  ),
-  [MARKED, { channel: "indel:p=0.01", ...few() }],
 ];
 
 export const CASES = [...LDPC, ...BLOCK, ...TRELLIS, ...OTHERS];

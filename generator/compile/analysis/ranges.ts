@@ -304,7 +304,11 @@ export class RangeRun {
   }
 
   /** Runs the block and then `more`, in the scope of what the block declares. */
-  #within(block: Block, first: Known | undefined, more: (known: Known) => Known | undefined): Known | undefined {
+  #within(
+    block: Block,
+    first: Known | undefined,
+    more: (known: Known) => Known | undefined,
+  ): Known | undefined {
     let known = first;
     for (const statement of block) known &&= this.#statement(statement, known);
     known &&= more(known);

@@ -38,7 +38,13 @@ export interface Fill {
 /** What a loop does, where `fillLoop` made it. */
 export function asFill({ start, test, body }: Loop): Fill | undefined {
   const [[first], [store]] = [start, body];
-  if (store?.kind !== "store" || !store.bulk || store.value.kind === "load" || store.index.kind !== "variable") return undefined;
+  if (
+    store?.kind !== "store" ||
+    !store.bulk ||
+    store.value.kind === "load" ||
+    store.index.kind !== "variable"
+  )
+    return undefined;
   if (first?.kind !== "assign" || test.kind !== "operation") return undefined;
   return { array: store.array, value: store.value, from: first.value, to: test.operands[1] as Expression };
 }

@@ -34,10 +34,16 @@ function storageOf({ name, type, length }: CallerArray, place: "caller" | "kept"
 
 function bindKept({ entries }: Program): Map<object, Bound> {
   return new Map(
-    entries.flatMap(({ keeps = [] }) => keeps).map((item) => [
-      item,
-      { kind: "array", array: storageOf(item, "kept"), length: typeof item.length === "number" ? constant(item.length, lengthLabel(item)) : undefined },
-    ]),
+    entries
+      .flatMap(({ keeps = [] }) => keeps)
+      .map((item) => [
+        item,
+        {
+          kind: "array",
+          array: storageOf(item, "kept"),
+          length: typeof item.length === "number" ? constant(item.length, lengthLabel(item)) : undefined,
+        },
+      ]),
   );
 }
 

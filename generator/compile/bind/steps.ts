@@ -121,7 +121,7 @@ export function bindSteps(
       returns = isBoolean(value) ? "boolean" : "number";
     } else {
       const variable: Variable = { name: step.name, boolean: isBoolean(value) };
-      body.push({ kind: "assign", variable, value, declares: true });
+      body.push(kind: "assign", variable, value, declares: true );
       known.set(step, read(variable));
     }
   }

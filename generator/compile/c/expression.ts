@@ -113,7 +113,8 @@ export class Expressions {
   amount(value: Operation, type: string): string | undefined {
     const [, amount] = value.operands as [Expression, Expression];
     const { operator } = value;
-    if (type !== promoted(type) && !isSigned(type) && ["&", "|", "^"].includes(operator)) return this.assigned(amount, type);
+    if (type !== promoted(type) && !isSigned(type) && ["&", "|", "^"].includes(operator))
+      return this.assigned(amount, type);
     if (type !== promoted(type) || !["+", "-", "&", "|", "^"].includes(operator)) return undefined;
     if (
       isSigned(type) &&
@@ -201,7 +202,12 @@ export class Expressions {
     const [a, count] = value.operands as [Expression, Expression];
     if (!isSigned(type) || value.wraps || count.kind !== "constant" || count.value > 30) return undefined;
     const product = value.operator === "<<";
-    if (product ? count.label && rangeOf(a)[0] >= 0 && a.kind !== "constant" : a.kind !== "constant" || a.value < 0) return undefined;
+    if (
+      product
+        ? count.label && rangeOf(a)[0] >= 0 && a.kind !== "constant"
+        : a.kind !== "constant" || a.value < 0
+    )
+      return undefined;
     const own = computed(true, isWide(type) || !holds(SHORT, hull(value, a)) || count.value > 14);
     return this.#binary(a, product ? "*" : "/", constant(2 ** count.value), own);
   }

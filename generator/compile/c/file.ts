@@ -40,7 +40,9 @@ export function printC(request: Request, module: Module): Printed {
     tables: [...names.tables.values()],
     fields: state.map((item) =>
       isArray(item)
-        ? item.place === "kept" ? field(`const ${types.element(item)} *`, names.member(item)) : field(types.element(item), names.member(item), Math.max(1, item.length))
+        ? item.place === "kept"
+          ? field(`const ${types.element(item)} *`, names.member(item))
+          : field(types.element(item), names.member(item), Math.max(1, item.length))
         : field(types.variable(item), names.member(item)),
     ),
     place: (array) => names.place(array),

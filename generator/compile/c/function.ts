@@ -179,9 +179,13 @@ export class FunctionPrinter {
       if (amount !== undefined) return [`${element} ${value.operator}= ${amount};`];
     }
     const text = this.#expressions.assigned(value, type);
-    const library = bulk && (value.kind === "load" || type.endsWith("8_t") || [0, -1].includes(only(value.range) ?? 1));
+    const library =
+      bulk && (value.kind === "load" || type.endsWith("8_t") || [0, -1].includes(only(value.range) ?? 1));
     if (!library || !this.#names.bare) return [`${element} = ${text};`];
-    return [`volatile ${type} *const element = &${element}; /* So that no C library is linked. */`, `*element = ${text};`];
+    return [
+      `volatile ${type} *const element = &${element}; /* So that no C library is linked. */`,
+      `*element = ${text};`,
+    ];
   }
 
   #if({ test, yes, no }: Statement & { kind: "if" }): string[] {
@@ -221,7 +225,8 @@ export class FunctionPrinter {
 
   #block(block: Block): string[] {
     const lines = block.flatMap((item) => [...commentLines(item.comment), ...this.#statement(item)]);
-    const declares = (line: string): boolean => /^(const )?(bool|unsigned int|size_t|u?int(\d+_t)?) \w+ = /.test(line);
+    const declares = (line: string): boolean =>
+      /^(const )?(bool|unsigned int|size_t|u?int(\d+_t)?) \w+ = /.test(line);
     const first = lines.findIndex((line) => !declares(line) && !line.startsWith("/*"));
     const opening = lines.slice(0, Math.max(0, first)).findLastIndex(declares) + 1;
     return opening > 0 ? lines.toSpliced(opening, 0, "") : lines;
@@ -246,7 +251,9 @@ export class FunctionPrinter {
     const handed = new Set<unknown>(callsIn(body).flatMap(({ args }) => args));
     const kept = (entry?.keeps ?? []).map(({ name }) => name);
     const unused = parameters
-      .filter((item) => !reads.has(item) && !writes.has(item) && !handed.has(item) && !kept.includes(item.name))
+      .filter(
+        (item) => !reads.has(item) && !writes.has(item) && !handed.has(item) && !kept.includes(item.name),
+      )
       .map((item) => this.#locals.get(item));
     if (takesWorkspace(routine) && !usesWorkspace(routine) && kept.length === 0) unused.unshift("work");
     const own =
@@ -258,7 +265,12 @@ export class FunctionPrinter {
       ...commentLines(routine.comment),
       `${entry?.exported ? "" : "static "}${result} ${this.#names.routine(routine)}(${list.join(", ") || "void"})`,
       "{",
-      ...indented([...own, ...unused.map((name) => `(void)${name};`), ...kept.map((name) => `work->${name} = ${name};`), ...this.#block(body)]),
+      ...indented([
+        ...own,
+        ...unused.map((name) => `(void)${name};`),
+        ...kept.map((name) => `work->${name} = ${name};`),
+        ...this.#block(body),
+      ]),
       "}",
     ]
       .flatMap(wrapped)

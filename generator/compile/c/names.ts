@@ -18,7 +18,13 @@ typedef union unix linux unsigned using virtual volatile work xor`.split(/\s/);
 /** What a header may define, after the prefix. */
 const PUBLIC: readonly string[] =
   `message_bits message_bytes codeword_bits codeword_bytes code_id llr_scale llr_max max_iterations posteriors failed flash h
-payload_max sent_max encode decode encoder decoder posterior`.split(/\s/);
+payload_max sent_max llr_scale_q8 min_samples max_samples sample_one crc_bytes parity_bits parity_bytes`.split(
+    /\s/,
+  );
+
+const EXPORTED: readonly string[] =
+  `encode encode_begin encode_next encode_batch encoder decode decode_hard decode_begin decode_step decode_finish decode_batch
+decode_extrinsic decode_update decoder posterior corrected foreknown receive receiver`.split(/\s/);
 
 const HELPERS: readonly string[] = [
   "min",
@@ -63,11 +69,7 @@ export class FileNames {
     this.#path = `work->${program.workspace.member === undefined ? "" : `${program.workspace.member}.`}`;
     this.#symbols = new Namer([
       ...HELPERS,
-      "encode",
-      "decode",
-      "encoder",
-      "decoder",
-      "posterior",
+      ...EXPORTED,
       program.workspace.type,
       ...program.entries.map(({ name }) => name),
     ]);
@@ -147,7 +149,14 @@ export class FileNames {
     });
     const helpers = [...this.#helpers].map(([helper, [kind, type]]) => {
       const wide = isWide(type);
-      const view = { helper, type, wide, signed: computed(true, wide), unsigned: computed(false, wide), zero: literal(0, isSigned(type), false) };
+      const view = {
+        helper,
+        type,
+        wide,
+        signed: computed(true, wide),
+        unsigned: computed(false, wide),
+        zero: literal(0, isSigned(type), false),
+      };
       return render(`c/helpers/${kind}`, this.#request, view).trim();
     });
     return [...(macros.length > 0 ? [macros.join("\n")] : []), ...helpers];

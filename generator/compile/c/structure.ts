@@ -75,9 +75,10 @@ function withOneExit(routine: Routine, body: Block, type: string): Block {
     if (item === undefined) return block;
     const before = block.slice(0, place);
     if (item.kind === "return") {
-      const given: Block = item.value && !(usual && alike(item.value, usual))
-        ? [{ kind: "assign", variable: result, value: item.value, comment: item.comment }]
-        : [];
+      const given: Block =
+        item.value && !(usual && alike(item.value, usual))
+          ? [{ kind: "assign", variable: result, value: item.value, comment: item.comment }]
+          : [];
       return [
         ...before,
         ...given,
@@ -126,7 +127,9 @@ function withOneExit(routine: Routine, body: Block, type: string): Block {
   const converted = convert(body, false);
   const valued = routine.returns !== "void";
   return [
-    ...(valued ? [{ kind: "assign" as const, variable: result, value: usual ?? constant(0), declares: true }] : []),
+    ...(valued
+      ? [{ kind: "assign" as const, variable: result, value: usual ?? constant(0), declares: true }]
+      : []),
     ...(flagged
       ? [{ kind: "assign" as const, variable: done, value: truthValue(false), declares: true }]
       : []),

@@ -1,15 +1,15 @@
 import { FieldCode } from "../../../src/codes/gf/code.ts";
 import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { InputError } from "../../../src/input/errors.ts";
+import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import { createSymbolCheck } from "../../../src/math/algebra/symbol-check.ts";
+import { compiledDecoder } from "../../compile/parts.ts";
+import { type CallerArray, call, output, type Step } from "../../compile/program.ts";
 import { kernelUnit } from "../../plan/bind.ts";
 import { estimateOf } from "../../plan/cost/estimate.ts";
 import type { Emitter, Part, Request, Unit } from "../../plan/part.ts";
 import { readTable, render } from "../../plan/print/render.ts";
 import { runsOf } from "../../plan/runs.ts";
-import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
-import { compiledDecoder } from "../../compile/parts.ts";
-import { type CallerArray, call, output, type Step } from "../../compile/program.ts";
 import { declareStructs, encoderState, field, indexType, structBytes } from "../../plan/struct.ts";
 import { type Table, table } from "../../plan/table.ts";
 import { fieldPieces } from "./prices.ts";
@@ -133,7 +133,10 @@ function decoderPart(code: FieldCode, options: DecoderOptions, request: Request)
   if (model.decodeFloat)
     throw new InputError("the float decoder is the reference, and runs only in the model.");
   const { graph, map, maxDegree, step, settings } = model;
-  const [check, messages] = [createSymbolCheck(map.order, maxDegree), new Int16Array(map.order * code.h.matrix.ones)];
+  const [check, messages] = [
+    createSymbolCheck(map.order, maxDegree),
+    new Int16Array(map.order * code.h.matrix.ones),
+  ];
   const decide = (message: CallerArray): Step => call("decodeField", graph, check, messages, message);
   const message = output("message", "Uint8Array", byteLength(code.messageBits));
   const fromCosts = request.detector && {

@@ -1,4 +1,4 @@
-import { type i32, max, min } from "../../math/fixed/intrinsics.ts";
+import { type i32, max, min, within } from "../../math/fixed/intrinsics.ts";
 import { clip } from "../../math/fixed/saturate.kernel.ts";
 import { costOfLlr, eitherCost, llrOfCost } from "../costs.kernel.ts";
 import type { DriftModel } from "../models.kernel.ts";
@@ -8,6 +8,8 @@ import type { DriftModel } from "../models.kernel.ts";
 
 /** Stands for a cell that no path reaches. Two of them and a move still fit 16 bits. */
 export const UNREACHED: i32 = 12000;
+/** A cell gains on the best of an earlier row only by a few moves, and by the sum of many paths. */
+const LEAST_COST: i32 = -8000;
 /** A row ends where its cells cost 20 natural-log units more than its best. That saves most of the work. */
 export const DRIFT_BEAM: i32 = 1280;
 export const SLOPE_SHIFT: i32 = 12;
@@ -39,6 +41,12 @@ export function driftRowStart(model: DriftModel, work: DriftWork, row: i32): i32
   return (Math.imul(row, model.slope) >> SLOPE_SHIFT) + (work.before >> 1) - model.drift;
 }
 
+/** How much greater the j of cell 0 is in the next row. */
+function rowShift(model: DriftModel, work: DriftWork, row: i32): i32 {
+  const shift: i32 = driftRowStart(model, work, row + 1) - driftRowStart(model, work, row);
+  return within(shift, 0, (model.slope >> SLOPE_SHIFT) + 1);
+}
+
 /** Samples past the room in `signs` are beyond the drift, and are left out. */
 export function loadDrift(work: DriftWork, samples: Int8Array, count: i32, before: i32, after: i32): void {
   work.count = min(count, work.signs.length - 2);
@@ -60,22 +68,36 @@ export function weighPasses(model: DriftModel, work: DriftWork, llr: i32): void 
   work.passes[2] = eitherCost(table, zero + model.kept, zero + lead + model.flipped);
 }
 
+/** From a cell's three neighbours. Those in the other row are first brought down by `offset`. */
+function cellCost(model: DriftModel, deleted: i32, passed: i32, offset: i32, inserted: i32): i32 {
+  const table = model.format.corrections;
+  const moved: i32 = eitherCost(table, deleted + model.deletion, passed) - offset;
+  return within(min(UNREACHED, eitherCost(table, moved, inserted)), LEAST_COST, UNREACHED);
+}
+
+/** Adds the paths through a cell, given its forward and backward costs, to a sum of others. */
+export function addPaths(model: DriftModel, sum: i32, forward: i32, backward: i32): i32 {
+  return within(
+    eitherCost(model.format.corrections, sum, forward + backward),
+    Math.imul(3, LEAST_COST),
+    UNREACHED,
+  );
+}
+
 /** Fills the row after `row`, less `offset`, and returns its least cost. */
 function stepDriftOn(model: DriftModel, work: DriftWork, row: i32, offset: i32): i32 {
-  const table = model.format.corrections;
   const forward = work.forward;
   const signs = work.signs;
   const passes = work.passes;
   const width: i32 = driftWidth(model);
   const start: i32 = driftRowStart(model, work, row + 1);
-  const shift: i32 = start - driftRowStart(model, work, row);
+  const shift: i32 = rowShift(model, work, row);
   const from: i32 = Math.imul(row, width) + shift;
   const to: i32 = Math.imul(row + 1, width);
   const low: i32 = (work.first[row] as i32) - shift;
   const high: i32 = (work.last[row] as i32) - shift;
   const top: i32 = min(width - 1, work.count - start);
   const insertion: i32 = model.insertion;
-  const deletion: i32 = model.deletion;
   let first: i32 = max(0, low);
   let diagonal: i32 = low < 0 && high >= -1 ? (forward[from - 1] as i32) : UNREACHED;
   let cost: i32 = UNREACHED;
@@ -84,20 +106,17 @@ function stepDriftOn(model: DriftModel, work: DriftWork, row: i32, offset: i32):
   do {
     const above: i32 = cell <= high ? (forward[from + cell] as i32) : UNREACHED;
     const passed: i32 = diagonal + (passes[signs[start + cell] as i32] as i32);
-    cost = min(
-      UNREACHED,
-      eitherCost(table, eitherCost(table, above + deletion, passed) - offset, cost + insertion),
-    );
+    cost = cellCost(model, above, passed, offset, cost + insertion);
     forward[to + cell] = cost;
     best = min(best, cost);
     diagonal = above;
-    cell++;
+    cell = within(cell, 0, width - 1) + 1;
   } while (cell <= top && (cell <= high + 1 || cost + insertion <= best + DRIFT_BEAM));
   let last: i32 = cell - 1;
   while ((forward[to + first] as i32) > best + DRIFT_BEAM) first++;
   while ((forward[to + last] as i32) > best + DRIFT_BEAM) last--;
-  work.first[row + 1] = first;
-  work.last[row + 1] = last;
+  work.first[row + 1] = within(first, 0, width - 1);
+  work.last[row + 1] = within(last, 0, width - 1);
   return best;
 }
 
@@ -111,7 +130,7 @@ export function driftForward(model: DriftModel, work: DriftWork, extrinsic: Int1
     work.forward[cell] = cost;
     if (start + cell >= work.before) cost += model.insertion;
   }
-  work.last[0] = cell - 1;
+  work.last[0] = within(cell - 1, 0, model.drift << 1);
   let best: i32 = 0;
   let total: i32 = 0;
   for (let row: i32 = 0; row < rows; row++) {
@@ -141,16 +160,14 @@ export function stepDriftBack(
   offset: i32,
   insertion: i32,
 ): i32 {
-  const table = model.format.corrections;
   const backward = work.backward;
   const signs = work.signs;
   const passes = work.passes;
   const start: i32 = driftRowStart(model, work, row);
-  const shift: i32 = driftRowStart(model, work, row + 1) - start;
+  const shift: i32 = rowShift(model, work, row);
   const low: i32 = (work.first[row + 1] as i32) + shift;
   const high: i32 = (work.last[row + 1] as i32) + shift;
   const first = work.first[row] as i32;
-  const deletion: i32 = model.deletion;
   let cell = work.last[row] as i32;
   let diagonal: i32 = cell + 1 >= low && cell < high ? (backward[from + cell + 1 - shift] as i32) : UNREACHED;
   let cost: i32 = UNREACHED;
@@ -158,10 +175,7 @@ export function stepDriftBack(
   for (; cell >= first; cell--) {
     const below: i32 = cell >= low && cell <= high ? (backward[from + cell - shift] as i32) : UNREACHED;
     const passed: i32 = diagonal + (passes[signs[start + cell + 1] as i32] as i32);
-    cost = min(
-      UNREACHED,
-      eitherCost(table, eitherCost(table, below + deletion, passed) - offset, cost + insertion),
-    );
+    cost = cellCost(model, below, passed, offset, cost + insertion);
     backward[to + cell] = cost;
     best = min(best, cost);
     diagonal = below;
@@ -177,7 +191,7 @@ function driftLlr(model: DriftModel, work: DriftWork, row: i32, from: i32): i32 
   const signs = work.signs;
   const sums = work.sums;
   const start: i32 = driftRowStart(model, work, row);
-  const shift: i32 = driftRowStart(model, work, row + 1) - start;
+  const shift: i32 = rowShift(model, work, row);
   const low: i32 = (work.first[row + 1] as i32) + shift;
   const high: i32 = (work.last[row + 1] as i32) + shift;
   const own: i32 = Math.imul(row, driftWidth(model));
@@ -188,8 +202,8 @@ function driftLlr(model: DriftModel, work: DriftWork, row: i32, from: i32): i32 
     const cost = forward[own + cell] as i32;
     const next: i32 = from + cell - shift;
     const sign = signs[start + cell + 1] as i32;
-    if (cell >= low) deleted = eitherCost(table, deleted, cost + (backward[next] as i32));
-    if (cell < high) sums[sign] = eitherCost(table, sums[sign] as i32, cost + (backward[next + 1] as i32));
+    if (cell >= low) deleted = addPaths(model, deleted, cost, backward[next] as i32);
+    if (cell < high) sums[sign] = addPaths(model, sums[sign] as i32, cost, backward[next + 1] as i32);
   }
   const unseen: i32 = eitherCost(table, deleted + model.deletion, (sums[1] as i32) + model.erased);
   const asZero: i32 = eitherCost(table, (sums[2] as i32) + model.kept, (sums[0] as i32) + model.flipped);

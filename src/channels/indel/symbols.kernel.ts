@@ -1,9 +1,10 @@
 import type { i32 } from "../../math/fixed/intrinsics.ts";
 import { LOG_SHIFT } from "../../math/fixed/logarithm.kernel.ts";
-import { COST_SHIFT, eitherCost } from "../costs.kernel.ts";
+import { COST_SHIFT } from "../costs.kernel.ts";
 import type { DriftModel } from "../models.kernel.ts";
 import { patternOf, type SymbolMap } from "../symbols/map.kernel.ts";
 import {
+  addPaths,
   beginDriftBack,
   type DriftWork,
   driftForward,
@@ -36,11 +37,7 @@ function patternCost(
   const own: i32 = Math.imul(row, width);
   let sum: i32 = UNREACHED;
   for (let cell = work.first[row] as i32; cell <= (work.last[row] as i32); cell++)
-    sum = eitherCost(
-      model.format.corrections,
-      sum,
-      (work.forward[own + cell] as i32) + (work.backward[at + cell] as i32),
-    );
+    sum = addPaths(model, sum, work.forward[own + cell] as i32, work.backward[at + cell] as i32);
   return sum;
 }
 

@@ -4,8 +4,9 @@ import type { LlrFormat } from "../../math/fixed/quantise.ts";
 import { logStepOf } from "../../math/fixed/quantise.ts";
 import type { Detector, Reception } from "../channel.ts";
 import { costFormat, costOf } from "../costs.ts";
+import { lookUpLevels } from "../levels.kernel.ts";
 import type { MarkovModel, TwoStateModel } from "../models.kernel.ts";
-import { type DetectorPlan, lookUpLlrs } from "../plan.ts";
+import { type DetectorPlan, quantiseSamples } from "../plan.ts";
 import { stationaryLaw } from "./chain.ts";
 import { detectMarkov, type MarkovWork, markovLlr } from "./forward-backward.kernel.ts";
 import { type BurstModel, levelChances, levelsOf, sampleFormatOf } from "./noise.ts";
@@ -25,6 +26,7 @@ export function markovModel(burst: BurstModel, { llrScale, llrMax }: LlrFormat):
   const { transitions } = burst;
   return {
     states: transitions.length,
+    sampleLimit: sampleFormatOf(burst).limit,
     initial: Int32Array.from(stationaryLaw(transitions), scaled),
     transitions: Int32Array.from(transitions.flat(), scaled),
     likelihoods: Int32Array.from(
@@ -44,7 +46,16 @@ function twoStateModel(burst: BurstModel, format: LlrFormat): TwoStateModel {
     levelChances(burst).flatMap((chances) => [...chances]),
     costOf,
   );
-  return { format: costFormat(format), initial: second - first, stay0, leave0, leave1, stay1, costs };
+  return {
+    format: costFormat(format),
+    sampleLimit: sampleFormatOf(burst).limit,
+    initial: second - first,
+    stay0,
+    leave0,
+    leave1,
+    stay1,
+    costs,
+  };
 }
 
 /** The LLR of each level, where the state has this law. */
@@ -67,8 +78,8 @@ export function burstPlan(
   return { ...common, kind: "markov", model };
 }
 
-export function twoStateWork(bits: number): TwoStateWork {
-  return { forward: new Int16Array(bits), evidence: new Int16Array(bits) };
+export function twoStateWork(bits: number, keepsEvidence: boolean): TwoStateWork {
+  return { forward: new Int16Array(bits), evidence: new Int16Array(keepsEvidence ? bits : 0) };
 }
 
 export function markovWork(bits: number, states: number): MarkovWork {
@@ -81,24 +92,26 @@ export function markovWork(bits: number, states: number): MarkovWork {
 
 function passOf(
   plan: Exclude<BurstPlan, { kind: "table" }>,
-  levels: Uint8Array,
+  samples: Int8Array,
 ): (extrinsic: Int16Array, llr: Int8Array) => void {
   if (plan.kind === "two-state") {
-    const work = twoStateWork(levels.length);
-    return (extrinsic, llr) => detectTwoStates(plan.model, work, levels, extrinsic, llr);
+    const work = twoStateWork(samples.length, true);
+    return (extrinsic, llr) => detectTwoStates(plan.model, work, samples, extrinsic, llr);
   }
-  const work = markovWork(levels.length, plan.model.states);
-  return (extrinsic, llr) => detectMarkov(plan.model, work, levels, extrinsic, llr);
+  const work = markovWork(samples.length, plan.model.states);
+  return (extrinsic, llr) => detectMarkov(plan.model, work, samples, extrinsic, llr);
 }
 
 export function burstDetector(plan: BurstPlan, foreknown: Int16Array): Detector {
   if (plan.kind === "table")
-    return { detect: ({ samples }, llr) => lookUpLlrs(samples, plan.samples, plan.llrs, llr) };
-  const levels = new Uint8Array(foreknown.length);
-  const pass = passOf(plan, levels);
+    return {
+      detect: ({ samples }, llr) => lookUpLevels(plan.llrs, quantiseSamples(samples, plan.samples), llr),
+    };
+  const steps = new Int8Array(foreknown.length);
+  const pass = passOf(plan, steps);
   return {
     detect({ samples }, llr) {
-      levels.set(levelsOf(samples, plan.samples));
+      steps.set(quantiseSamples(samples, plan.samples));
       pass(foreknown, llr);
     },
     ...(plan.interval > 0 && { refine: pass, interval: plan.interval }),

@@ -1,4 +1,4 @@
-import { clz, type i32, max, min } from "../../math/fixed/intrinsics.ts";
+import { clz, type i32, max, min, within } from "../../math/fixed/intrinsics.ts";
 import {
   chanceOfOne,
   fixedLog,
@@ -6,6 +6,7 @@ import {
   PROBABILITY_ONE,
   PROBABILITY_SHIFT,
 } from "../../math/fixed/logarithm.kernel.ts";
+import { sampleLevel } from "../levels.kernel.ts";
 import type { MarkovModel } from "../models.kernel.ts";
 
 /** Sums over this many states cannot overflow once each term has lost `STATE_SHIFT` bits. */
@@ -27,7 +28,11 @@ function normaliseStates(from: Int32Array, to: Int32Array): void {
   const excess: i32 = 32 - PROBABILITY_SHIFT - clz(sum);
   for (let state: i32 = 0; state < from.length; state++) {
     const value = from[state] as i32;
-    to[state] = max(1, excess > 0 ? (value + (1 << (excess - 1))) >> excess : value << -excess);
+    to[state] = within(
+      max(1, excess > 0 ? (value + (1 << (excess - 1))) >> excess : value << -excess),
+      1,
+      PROBABILITY_ONE,
+    );
   }
 }
 
@@ -78,7 +83,7 @@ export function markovLlr(model: MarkovModel, chances: Int32Array, level: i32): 
 export function detectMarkov(
   model: MarkovModel,
   work: MarkovWork,
-  levels: Uint8Array,
+  samples: Int8Array,
   extrinsic: Int16Array,
   llr: Int8Array,
 ): void {
@@ -87,7 +92,7 @@ export function detectMarkov(
   normaliseStates(model.initial, work.belief);
   for (let bit: i32 = 0; bit < llr.length; bit++) {
     for (let state: i32 = 0; state < states; state++) work.forward[at++] = work.belief[state] as i32;
-    observeBit(model, work, levels[bit] as i32, extrinsic[bit] as i32);
+    observeBit(model, work, sampleLevel(samples[bit] as i32, model.sampleLimit), extrinsic[bit] as i32);
     moveStates(model, work, 1, states);
   }
   work.next.fill(1);
@@ -98,8 +103,8 @@ export function detectMarkov(
       work.next[state] = Math.imul(work.forward[at + state] as i32, work.belief[state] as i32);
     }
     normaliseStates(work.next, work.next);
-    llr[bit] = markovLlr(model, work.next, levels[bit] as i32);
-    observeBit(model, work, levels[bit] as i32, extrinsic[bit] as i32);
+    llr[bit] = markovLlr(model, work.next, sampleLevel(samples[bit] as i32, model.sampleLimit));
+    observeBit(model, work, sampleLevel(samples[bit] as i32, model.sampleLimit), extrinsic[bit] as i32);
     moveStates(model, work, states, 1);
   }
 }

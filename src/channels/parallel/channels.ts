@@ -5,7 +5,8 @@ import { quantiseLlrs } from "../../math/fixed/quantise.ts";
 import { clamp } from "../../math/numeric/arrays.ts";
 import { CERTAIN, modulate } from "../binary.ts";
 import type { Channel, ChannelType, FrameSize, MainParameter } from "../channel.ts";
-import { lookUpLlrs, SIGNS } from "../plan.ts";
+import { lookUpLevels } from "../levels.kernel.ts";
+import { quantiseSamples, SIGNS } from "../plan.ts";
 import { type Crosstalk, crosstalkLimit, flipChance, information, SCHEMES } from "./capacity.ts";
 
 function describeSchemes(crosstalk: Crosstalk, rate: number): JsonObject {
@@ -52,7 +53,7 @@ function parallelChannel(recipe: Recipe, kind: Crosstalk["kind"], size: FrameSiz
       ),
     }),
     createDetector: (format) => ({
-      detect: ({ samples }, llr) => lookUpLlrs(samples, SIGNS, table(format), llr),
+      detect: ({ samples }, llr) => lookUpLevels(table(format), quantiseSamples(samples, SIGNS), llr),
       detectFloat: ({ samples }, llr) =>
         llr.set(samples.map((sample) => exact[Math.sign(sample) + 1] as number)),
     }),

@@ -15,3 +15,7 @@ export function statusIf(good: boolean, status: i32): i32 {
 export function valueOrZero(values: Int16Array, index: i32): i32 {
   return index >= 0 && index < values.length ? (values[index] as i32) : 0;
 }
+
+export function copyForeknown(foreknown: Int16Array, extrinsic: Int16Array): void {
+  extrinsic.set(foreknown);
+}

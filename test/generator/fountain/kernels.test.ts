@@ -96,7 +96,7 @@ test("channel estimators, on certain and impossible evidence", () => {
     const model = markovModel({ transitions, states }, { llrScale, llrMax: 127 });
     const work = { forward: new Uint16Array(64 * 20), belief: new Int32Array(64), next: new Int32Array(64) };
     const extrinsic = extremes(Int16Array, 20, [-32768, 0, 32767]);
-    agrees.detectMarkov(model, work, extremes(Uint8Array, 20, [0, 2]), extrinsic, new Int8Array(20));
+    agrees.detectMarkov(model, work, extremes(Int8Array, 20, [-1, 1]), extrinsic, new Int8Array(20));
   }
   const agreement = extremes(Int32Array, 70_000, [-(2 ** 25), -(2 ** 25), 0, 2 ** 25]);
   agrees.estimateByEm(agreement, 0, 70_000, 1, 2, new Int32Array(70_000));

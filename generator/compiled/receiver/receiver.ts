@@ -7,18 +7,14 @@ import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { Recipe } from "../../../src/core/recipe.ts";
 import { InputError } from "../../../src/input/errors.ts";
 import { optionsOver } from "../../../src/registry/decoders.ts";
-import { kernelUnit } from "../../plan/bind.ts";
-import { estimateOf } from "../../plan/cost/estimate.ts";
+import { compile } from "../../compile/compile.ts";
+import { fieldsOf, unitOf, withCalled } from "../../compile/parts.ts";
 import { frameDecoders } from "../../plan/nested.ts";
 import type { Part, Planner, Request } from "../../plan/part.ts";
 import { render } from "../../plan/print/render.ts";
-import { field, structBytes, structView } from "../../plan/struct.ts";
-import { table } from "../../plan/table.ts";
-import { emittedDetector } from "./detectors.ts";
-import { receiverPieces } from "./prices.ts";
+import { structBytes, structView } from "../../plan/struct.ts";
 import { receiveProbe } from "./probe.ts";
-
-const TYPICAL_ITERATIONS = 6;
+import { receiverProgram } from "./program.ts";
 
 export function emittableChannel(text: string, code: Code): Channel & Required<Pick<Channel, "plan">> {
   if (new Recipe(text).name === "trace")
@@ -32,10 +28,6 @@ export function emittableChannel(text: string, code: Code): Channel & Required<P
   );
 }
 
-function familiesOf({ code, inner = [] }: Part): string[] {
-  return [code.family, ...inner.flatMap(familiesOf)];
-}
-
 /** The decoder's part, with the channel's detector and the loop that joins them. */
 function withReceiver(
   decoder: Part,
@@ -45,88 +37,40 @@ function withReceiver(
   request: Request,
 ): Part {
   const { code } = decoder;
-  const { target } = request;
-  const bits = code.sentBits;
-  const { iterations = 1, earlyStop = true } = model.settings;
-  const detector = emittedDetector(plan, bits);
-  const iterates = plan.interval > 0;
-  const listens = plan.kind !== "table";
+  const { least, most } = channel.lengths ?? { least: code.sentBits, most: code.sentBits };
+  const program = receiverProgram({ code, model, plan, least, most }, request);
+  const compiled = compile(request, program);
   const state = {
     name: "receiver",
     meaning: "The receiver's workspace",
-    fields: [
-      ...detector.fields,
-      ...(listens ? [field("int16_t", "extrinsic", bits)] : []),
-      { type: `${request.name}_decoder`, name: "decoder", bytes: decoder.estimate.workspaceBytes },
-      field("int8_t", "llr", bits),
-    ],
+    fields: fieldsOf(compiled, { decoder }),
   };
-  const passes = (used: number): number =>
-    iterates ? Math.ceil(Math.min(used, iterations) / plan.interval) : 1;
-  const perPass = detector.instructions + (iterates ? 40 * bits : 0);
-  const wraps = (family: string): boolean => iterates && familiesOf(decoder).includes(family);
-  const foreknows = listens && model.foreknown !== undefined;
-  const loops = receiverPieces({
-    loop: iterates,
-    packetLoop: wraps("packet"),
-    markerLoop: wraps("marker"),
-    foreknown: foreknows,
-  });
-  const cost = {
-    pieces: [...detector.pieces, ...loops],
-    workspaceBytes: structBytes(target, state),
-    instructions: perPass * passes(TYPICAL_ITERATIONS),
-    worstInstructions: perPass * passes(iterations),
-  };
-  const { least, most } = channel.lengths ?? { least: bits, most: bits };
   const view = {
-    ...detector.view,
-    ...detector.tables,
     ...plan.samples,
-    kind: plan.kind,
-    interval: plan.interval,
     signs: plan.samples.limit === 1,
     varies: channel.lengths !== undefined,
     least,
     most,
-    bits,
-    iterations,
-    earlyStop,
-    listens,
-    foreknows,
   };
   const print = (template: string, data: object = {}): string =>
     render(`receiver/${template}`, request, { ...view, ...data });
   const often = plan.interval === 1 ? "every iteration" : `every ${plan.interval} iterations`;
+  const own = { ...compiled.estimate("receive"), workspaceBytes: structBytes(request.target, state) };
   const part = {
     ...decoder,
-    summary: `${decoder.summary} The receiver ${detector.summary}${iterates ? `, again after ${often}` : ""}.`,
-    estimate: estimateOf(cost, target, decoder.estimate),
+    summary: `${decoder.summary} The receiver ${program.summary}${plan.interval > 0 ? `, again after ${often}` : ""}.`,
+    estimate: withCalled(own, [decoder]),
     sampleBytes: most,
     probes: [...(decoder.probes ?? []), receiveProbe(code, model, channel, plan, request)],
+    units: [...decoder.units, { ...unitOf(compiled), suffix: "receiver" }],
   };
-  if (target.language === "c") {
-    const declarations = `${decoder.declarations?.trim()}\n\n${print("receiver.h", { structs: [structView(target, state)] })}`;
-    const unit = {
-      suffix: "receiver",
-      tables: Object.values(detector.tables),
-      source: () => print("receiver.c"),
-    };
-    return { ...part, declarations, units: [...decoder.units, unit] };
+  if (request.target.language === "c") {
+    const declared = print("receiver.h", { structs: [structView(request.target, state)] });
+    return { ...part, declarations: `${decoder.declarations?.trim()}\n\n${declared}` };
   }
-  const foreknown = foreknows
-    ? [table("foreknown", "What is known of each bit beforehand.", model.foreknown, { type: "int16_t" })]
-    : [];
-  const unit = kernelUnit(request, {
-    ...detector.kernel,
-    template: "receiver/receiver.ts",
-    tables: listens ? foreknown : Object.values(detector.tables),
-    data: view,
-  });
   const { exports = [], methods = "", types = "" } = decoder.loader ?? {};
   return {
     ...part,
-    units: [...decoder.units, { ...unit, suffix: "receiver" }],
     loader: {
       exports: [...exports, "receive"],
       methods: methods + print("loader.js"),
