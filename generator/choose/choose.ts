@@ -5,7 +5,7 @@ import type { AnyDecoderOptions } from "../../src/registry/decoders.ts";
 import { findTarget } from "../../targets/index.ts";
 import type { Target } from "../../targets/target.ts";
 import { receiverParts } from "../compiled/receiver/receiver.ts";
-import { tablesOf } from "../plan/nested.ts";
+import { tablesOf, withInner } from "../plan/nested.ts";
 import type { Emitter, Optimize, Part, Planner, Request, Role } from "../plan/part.ts";
 import { tableBytes, totalBytes } from "../plan/table.ts";
 import { EMITTERS } from "./emitters.ts";
@@ -173,6 +173,9 @@ export function design({ code, source }: SourcedCode, options: GenerateOptions):
       throw new UnmetError(
         `its workspace would take ${workspace} bytes, and the chip has ${chipRam} of RAM.`,
       );
+    const onDevice = !["host", "wasm"].includes(chosen.target.core) || hasBudget(options);
+    if (!decoderAsked && onDevice && decoder && withInner(decoder).some((part) => part.forServers))
+      throw new UnmetError("it is meant for a server. To have it here too, give --role both.");
     if (decoder !== undefined) parts.push(decoder);
   } catch (error) {
     if (decoderAsked || !(error instanceof UnmetError)) throw error;

@@ -1,8 +1,12 @@
-import { isPure } from "./effects.ts";
+import { asFill } from "./bind/loops.ts";
+import { effectsOfRoutine, isPure } from "./effects.ts";
 import {
   type ArrayName,
   allNodes,
+  allStatements,
+  type Block,
   type Call,
+  callsIn,
   copyOf,
   type Expression,
   isArray,
@@ -10,7 +14,9 @@ import {
   operandsOf,
   type Routine,
   reachable,
+  restated,
   rewritten,
+  type Statement,
   withOperands,
 } from "./ir.ts";
 
@@ -77,4 +83,78 @@ export function inlineWrappers(entries: readonly Routine[]): void {
     return made.kind === "call" ? inlined(made) : made;
   };
   for (const routine of reachable(entries)) routine.body = rewritten(routine.body, visit);
+}
+
+/** The callee's body, with the arguments in place of its parameters. */
+function bodyOf({ callee, args }: Call): Block {
+  const given = new Map<object, Expression | ArrayName>(
+    callee.parameters.map((item, place) => [item, args[place] as Expression | ArrayName]),
+  );
+  const array = (item: ArrayName): ArrayName => (given.get(item) as ArrayName) ?? item;
+  const visit = (value: Expression): Expression => {
+    if (value.kind === "variable") return copyOf((given.get(value.variable) as Expression) ?? value);
+    const made = withOperands(value, visit);
+    if (made.kind === "call")
+      return { ...made, args: made.args.map((item) => (isArray(item) ? array(item) : item)) };
+    return made.kind === "load" ? { ...made, array: array(made.array) } : made;
+  };
+  return restated(rewritten(callee.body, visit), (item) => [
+    item.kind === "store" ? { ...item, array: array(item.array) } : item,
+  ]);
+}
+
+/** An entry that only calls a kernel becomes that kernel, and a function of one plain statement becomes that statement. */
+export function inlineBodies(entries: readonly Routine[]): void {
+  const routines = reachable(entries);
+  const called = routines.flatMap(({ body }) => callsIn(body)).map(({ callee }) => callee);
+  const soleCall = (item: Statement): Call | undefined => {
+    const call = item.kind === "evaluate" || item.kind === "return" ? item.value : undefined;
+    if (
+      call?.kind !== "call" ||
+      call.callee.external ||
+      called.indexOf(call.callee) !== called.lastIndexOf(call.callee)
+    )
+      return undefined;
+    const { writes } = effectsOfRoutine(call.callee);
+    const fixed = operandsOf(call).every(
+      (value) => value.kind === "constant" || (value.kind === "variable" && !isField(value.variable)),
+    );
+    const whole = item.kind === "return" || call.callee.returns === "void";
+    return fixed && whole && call.callee.parameters.every((own) => isArray(own) || !writes.has(own))
+      ? call
+      : undefined;
+  };
+  for (const routine of routines) {
+    routine.body = restated(routine.body, (item) => {
+      const call = soleCall(item);
+      if (call === undefined) return [item];
+      const [first, ...others] = call.callee.body;
+      if (first?.kind === "loop" && others.length === 0 && asFill(first)) return bodyOf(call);
+      if (!routine.entry || routine.body.length > 1 || routine.body[0] !== item) return [item];
+      routine.comment ??= call.callee.comment;
+      return bodyOf(call);
+    });
+  }
+}
+
+export function dropUnusedResults(entries: readonly Routine[]): void {
+  const routines = reachable(entries);
+  const statements = routines.flatMap(({ body }) => allStatements(body));
+  const discarded = new Set<Expression>(
+    statements.flatMap((item) => (item.kind === "evaluate" ? [item.value] : [])),
+  );
+  const used = new Set(
+    routines
+      .flatMap(({ body }) => callsIn(body))
+      .flatMap((call) => (discarded.has(call) ? [] : [call.callee])),
+  );
+  for (const routine of routines) {
+    if (routine.entry || routine.external || routine.returns === "void" || used.has(routine)) continue;
+    routine.returns = "void";
+    routine.body = restated(routine.body, (item) =>
+      item.kind === "return" && item.value
+        ? [{ kind: "evaluate", value: item.value }, { kind: "return" }]
+        : [item],
+    );
+  }
 }

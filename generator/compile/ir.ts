@@ -132,6 +132,7 @@ export type Block = readonly Statement[];
 /** A kernel function for one set of objects and tables, an entry, or a function of another part. */
 export interface Routine extends Label {
   parameters: readonly (Variable | Pointer)[];
+  comment?: string | undefined;
   body: Block;
   returns: "void" | "number" | "boolean";
   readonly entry?: Entry;
@@ -256,21 +257,21 @@ export function copyOf(value: Expression): Expression {
   return withOperands(value, copyOf);
 }
 
+/** The block, with each statement replaced by what `change` makes of it, the inner ones first. */
+export function restated(block: Block, change: (statement: Statement) => Block): Block {
+  const inner = (statements: Block): Block => restated(statements, change);
+  return block.flatMap((item) => {
+    if (item.kind === "if") return change({ ...item, yes: inner(item.yes), no: inner(item.no) });
+    if (item.kind !== "loop") return change(item);
+    return change({ ...item, start: inner(item.start), body: inner(item.body), update: inner(item.update) });
+  });
+}
+
 /** The block, with a change made to each expression of each statement. */
 export function rewritten(block: Block, change: (value: Expression) => Expression): Block {
-  const inner = (statements: Block): Block => rewritten(statements, change);
-  return block.map((item): Statement => {
-    if (item.kind === "if")
-      return { ...item, test: change(item.test), yes: inner(item.yes), no: inner(item.no) };
-    if (item.kind === "loop")
-      return {
-        ...item,
-        start: inner(item.start),
-        test: change(item.test),
-        body: inner(item.body),
-        update: inner(item.update),
-      };
-    if (item.kind === "store") return { ...item, index: change(item.index), value: change(item.value) };
-    return "value" in item && item.value !== undefined ? { ...item, value: change(item.value) } : item;
+  return restated(block, (item) => {
+    if (item.kind === "if" || item.kind === "loop") return [{ ...item, test: change(item.test) }];
+    if (item.kind === "store") return [{ ...item, index: change(item.index), value: change(item.value) }];
+    return ["value" in item && item.value !== undefined ? { ...item, value: change(item.value) } : item];
   });
 }

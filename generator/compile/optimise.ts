@@ -3,7 +3,7 @@ import type { Known } from "./analysis/refine.ts";
 import { bindProgram, writeResets } from "./bind/program.ts";
 import type { State } from "./bind/state.ts";
 import { checkOrder, effectsOfBlock, inWorkspace, isPure, type Location, pointerTargets } from "./effects.ts";
-import { inlineWrappers } from "./inline.ts";
+import { dropUnusedResults, inlineBodies, inlineWrappers } from "./inline.ts";
 import {
   type ArrayName,
   allNodes,
@@ -122,6 +122,8 @@ export function optimise(program: Program): Module {
   const fields: Known = new Map();
   do {
     inlineWrappers(entries);
+    inlineBodies(entries);
+    dropUnusedResults(entries);
     analyse(entries, fields);
   } while (simplifyAll(entries));
   analyse(entries, fields);

@@ -67,7 +67,7 @@ export class BoundFunction {
 export type Callable = BoundFunction | Entry | External;
 
 export type StepOperator =
-  "+" | "*" | "divide" | "<<" | ">>" | "<" | "<=" | "==" | "!" | "&&" | "||" | "?:" | "max";
+  "+" | "*" | "divide" | "<<" | ">>" | "<" | "<=" | "==" | "!" | "&&" | "||" | "?:" | "min" | "max";
 
 type Action =
   | { readonly kind: "call"; readonly kernel: string; readonly args: readonly Argument[] }
@@ -107,6 +107,8 @@ export interface Entry {
   readonly comment?: string;
   /** Parameters whose addresses it keeps in the workspace, so that other entries can use them. In C only. */
   readonly keeps?: readonly CallerArray[];
+  /** The type of its result in C, where that is not to be signed. */
+  readonly result?: "uint8_t" | "size_t";
   /** Otherwise C has it `static`, for glue in the same file. */
   readonly exported?: boolean;
   /** How C gets the workspace, where not as a first parameter: as a pointer to const, or on its own stack. */

@@ -3,15 +3,13 @@ import { withInner } from "../plan/nested.ts";
 import type { Part, Unit } from "../plan/part.ts";
 import { interfaceOf } from "../plan/print/interface.ts";
 import { unitName } from "../plan/print/names.ts";
+import { splitOpenings } from "../plan/print/openings.ts";
 import { render } from "../plan/print/render.ts";
 import { suitSdcc } from "../plan/print/sdcc.ts";
 import { standIns } from "../plan/print/stand-ins.ts";
 import { tableLines } from "../plan/print/table.ts";
 import { type Table, totalBytes } from "../plan/table.ts";
 import { banner } from "./banner.ts";
-
-/** Compiled source asks for this where it stands, and it is moved to the top. */
-const BOOLEANS = "#include <stdbool.h>\n\n";
 
 const FLASH_READS: readonly { readonly bits: number; readonly avr: string }[] = [
   { bits: 8, avr: "pgm_read_byte" },
@@ -39,8 +37,7 @@ export function printTables(
 
 function printUnit(chosen: Design, part: Part, unit: Unit): string {
   const scope = { name: part.name, target: chosen.target };
-  const printed = unit.source();
-  const source = printed.replaceAll(BOOLEANS, "").trim();
+  const { opening, rest: source } = splitOpenings(unit.source());
   const body = chosen.target.forSdcc ? suitSdcc(source) : source;
   const bytes = totalBytes(unit.tables);
   return render("c/unit.c", scope, {
@@ -48,7 +45,8 @@ function printUnit(chosen: Design, part: Part, unit: Unit): string {
     condition: unit.condition,
     standIns: unit.condition === undefined ? "" : standIns(body),
     forSdcc: chosen.target.forSdcc === true,
-    includes: [...(printed.includes(BOOLEANS) ? ["stdbool.h"] : []), ...(unit.includes ?? [])],
+    includes: unit.includes ?? [],
+    opening,
     file: unitName(part, unit),
     tables: printTables(scope, unit.tables, body),
     body,

@@ -125,6 +125,8 @@ export interface Part {
   readonly companions?: readonly Companion[];
   /** Samples that must be gathered before the main function can start. They count as RAM. */
   readonly sampleBytes?: number;
+  /** A decoder that a device gets only when it is asked for, since a sender of this code seldom receives it. */
+  readonly forServers?: boolean;
   readonly units: readonly Unit[];
   /** C: macros that both roles need. Where the two give the same text, the header has it once. */
   readonly macros?: string;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { expectMisra, expectNoWarnings } from "../support/clean-c.ts";
-import { expectVerified } from "../support/emitted.ts";
+import { designOf, expectVerified } from "../support/emitted.ts";
 import { expectEstimated } from "../support/estimates.ts";
 
 const AWKWARD = "syndrome:code=(gallager:n=102,j=3,k=6,seed=1),crc=16";
@@ -13,6 +13,20 @@ test.for([
 ])("%s matches the model on %s", ([code, target], context) =>
   expectVerified(context, code, { target, role: "encoder", frames: 6 }),
 );
+
+test.for([
+  ["syndrome:code=ccsds-tc128,word=4", "cortex-m0"],
+  ["doped-lt:n=60,crc=16", "avr"],
+])("the server of %s matches the model on %s", ([code, target], context) =>
+  expectVerified(context, code, { target, role: "decoder", optimize: "size", frames: 1 }),
+);
+
+test("a sensor gets the server's decoder only when it asks", () => {
+  const roles = (options) => designOf("syndrome:code=ccsds-tc128", options).parts.map(({ role }) => role);
+  expect(roles({ target: "cortex-m0" })).toEqual(["encoder"]);
+  expect(roles({ target: "cortex-m0", role: "both" })).toEqual(["encoder", "decoder"]);
+  expect(roles({ target: "c99" })).toEqual(["encoder", "decoder"]);
+});
 
 test.for([
   ["syndrome:code=ccsds-tc512", "cortex-m0", 400],

@@ -84,6 +84,10 @@ export function misraFindings(context, code, options) {
 
 export async function expectMisra(context, code, options) {
   const listed = listedDeviations();
-  const unlisted = (await misraFindings(context, code, options)).filter(({ rule }) => !listed.includes(rule));
+  // cppcheck drops the brackets round the middle operand of `?:`, and then misses them.
+  const isMisread = ({ rule, text }) => rule === "12.1" && /\? \(.*\) :|^\S+ \S+\s+\(.*\) :/.test(text);
+  const unlisted = (await misraFindings(context, code, options)).filter(
+    (found) => !listed.includes(found.rule) && !isMisread(found),
+  );
   if (unlisted.length > 0) fail(code, options, unlisted.map(({ text }) => text).join("\n"));
 }

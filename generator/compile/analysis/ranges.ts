@@ -29,7 +29,7 @@ import {
   widen,
 } from "../range.ts";
 import { ANY_TURNS, shapeOf, sumAfter, turnsOf } from "./counting.ts";
-import { alike, hasNoEffect, type Known, merge, refine, sidesOf, stopsOf } from "./refine.ts";
+import { alike, hasNoEffect, type Known, merge, noteLimits, refine, sidesOf, stopsOf } from "./refine.ts";
 
 /** What a call gives, and what is then known of its parameters and the state. */
 interface Outcome {
@@ -273,6 +273,7 @@ export class RangeRun {
     switch (statement.kind) {
       case "assign":
         this.#assign(statement.variable, this.#value(statement.value, known), known);
+        noteLimits(statement);
         return known;
       case "store": {
         const array = this.#storage(statement.array);

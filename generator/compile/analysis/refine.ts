@@ -1,5 +1,5 @@
 import { isPure } from "../effects.ts";
-import type { Expression, Operation, Variable } from "../ir.ts";
+import type { Assignment, Expression, Operation, Variable } from "../ir.ts";
 import { holds, I32, join, meet, only, type Range } from "../range.ts";
 
 /** The range of each variable at one point of a routine. Where no path leads, there is none. */
@@ -21,6 +21,15 @@ export function stopsOf(variable: Variable): Set<number> {
 }
 
 const MOST_STOPS = 12;
+
+/** A limit that a variable is held to is a likely end too. */
+export function noteLimits({ variable, value }: Assignment): void {
+  if (value.kind !== "operation" || !["within", "min", "max"].includes(value.operator)) return;
+  for (const { latest } of value.operands) {
+    const limit = only(latest);
+    if (limit !== undefined && stopsOf(variable).size < MOST_STOPS) stopsOf(variable).add(limit);
+  }
+}
 
 /** Takes it that an expression, just evaluated, lay within `range`. False where it cannot have. */
 export function refine(known: Known, value: Expression, range: Range): boolean {

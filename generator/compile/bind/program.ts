@@ -32,19 +32,9 @@ function storageOf({ name, type, length }: CallerArray, place: "caller" | "kept"
   return { kind: "storage", name, type, place, length: most, shared: true, range: ELEMENT_RANGES[type] };
 }
 
-function bindKept({ entries }: Program): Map<object, Bound> {
-  return new Map(
-    entries
-      .flatMap(({ keeps = [] }) => keeps)
-      .map((item) => [
-        item,
-        {
-          kind: "array",
-          array: storageOf(item, "kept"),
-          length: typeof item.length === "number" ? constant(item.length, lengthLabel(item)) : undefined,
-        },
-      ]),
-  );
+function bindKept(item: CallerArray): BoundArray {
+  const length = typeof item.length === "number" ? constant(item.length, lengthLabel(item)) : undefined;
+  return { kind: "array", array: storageOf(item, "kept"), length };
 }
 
 function bindParameters({ parameters }: Entry): Map<object, Bound> {
@@ -68,8 +58,8 @@ function bindParameters({ parameters }: Entry): Map<object, Bound> {
   return bound;
 }
 
-function bindEntry(entry: Entry, binder: Binder, kept: ReadonlyMap<object, Bound>): Routine {
-  const known = new Map([...kept, ...bindParameters(entry)]);
+function bindEntry(entry: Entry, binder: Binder): Routine {
+  const known = bindParameters(entry);
   const parameters = entry.parameters.map((item) => {
     const bound = known.get(item) as Bound;
     return bound.kind === "variable" ? bound.variable : ((bound as BoundArray).array as Pointer);
@@ -79,8 +69,8 @@ function bindEntry(entry: Entry, binder: Binder, kept: ReadonlyMap<object, Bound
 
 function bindOnce(program: Program, state: State): BoundProgram {
   const binder = new Binder(state);
-  const kept = bindKept(program);
-  const entries = program.entries.map((entry) => bindEntry(entry, binder, kept));
+  for (const item of program.entries.flatMap(({ keeps = [] }) => keeps)) state.kept.set(item, bindKept(item));
+  const entries = program.entries.map((entry) => bindEntry(entry, binder));
   const targetsOf = pointerTargets(entries);
   const handedOut = reachable(entries).flatMap(({ external, parameters }) =>
     external ? parameters.flatMap((item) => (isArray(item) ? targetsOf(item) : [])) : [],

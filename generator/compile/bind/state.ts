@@ -44,6 +44,8 @@ export type Bound = Expression | BoundObject | BoundArray | BoundCallable;
 export class State {
   readonly arrays: Map<IntegerArray, Storage> = new Map();
   readonly fields: Map<object, Map<string, Variable>> = new Map();
+  /** The caller's arrays whose addresses the workspace holds. */
+  readonly kept: Map<object, BoundArray> = new Map();
   readonly #members = new Map<object, Map<string, Bound>>();
   readonly #ids = new Map<object, number>();
   /** Unknown on the first pass, which finds it out. */
@@ -86,6 +88,7 @@ export class State {
   /** A value of the model, as the type that `user` declares for it. */
   bind(value: unknown, type: string, label: Label, user: Declaration): Bound {
     if (typeof value === "boolean") return truthValue(value);
+    if (this.kept.has(value as object)) return this.kept.get(value as object) as BoundArray;
     if (typeof value === "number" && Number.isInteger(value)) return constant(value | 0, label);
     if (ArrayBuffer.isView(value)) return this.array(value as IntegerArray, label);
     if (type.includes("=>")) {

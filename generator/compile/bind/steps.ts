@@ -73,7 +73,7 @@ export function bindSteps(
       if (item instanceof Step) return known.get(item) ?? bindStep(item);
       if (!(item instanceof Scalar || item instanceof CallerArray))
         return bindArgument(linker.state, callee, item, place);
-      const bound = known.get(item);
+      const bound = known.get(item) ?? linker.state.kept.get(item);
       if (bound === undefined) throw new Error(`${item.name} is not a parameter of ${entry.name}`);
       return bound;
     });
@@ -121,7 +121,7 @@ export function bindSteps(
       returns = isBoolean(value) ? "boolean" : "number";
     } else {
       const variable: Variable = { name: step.name, boolean: isBoolean(value) };
-      body.push(kind: "assign", variable, value, declares: true );
+      body.push({ kind: "assign", variable, value, declares: true });
       known.set(step, read(variable));
     }
   }

@@ -34,6 +34,8 @@ export interface Spelling {
   helper(name: string, type: Computed): string;
 }
 
+type Leaf = Exclude<Expression, Constant | Operation>;
+
 interface Text {
   readonly text: string;
   /** Its own type: the one that was asked for, or a narrower one with the same sign. */
@@ -41,6 +43,8 @@ interface Text {
   /** Whether it needs brackets as an operand. */
   readonly loose?: boolean;
   readonly literal?: boolean;
+  /** For a cast: what is cast. */
+  readonly before?: Text;
 }
 
 export function literal(value: number, signed: boolean, hex: boolean | undefined): string {
@@ -53,7 +57,7 @@ function tight({ text, loose }: Text): string {
 }
 
 function cast(value: Text, type: string): Text {
-  return value.type === type ? value : { text: `(${type})${tight(value)}`, type };
+  return value.type === type ? value : { text: `(${type})${tight(value)}`, type, before: value };
 }
 
 function rangeOf(value: Expression): Range {
@@ -84,6 +88,7 @@ export class Expressions {
   /** For an object of the type. An unsigned one takes the low bits of what does not fit. */
   assigned(value: Expression, type: string): string {
     if (type === "bool") return this.#test(value).text;
+    if (type === "size_t") return this.count(value);
     const signed = isSigned(type);
     const wanted = computed(signed, isWide(type) || (signed && !holds(SHORT, rangeOf(value))));
     const printed = this.#as(value, wanted);
@@ -91,7 +96,8 @@ export class Expressions {
     const fits = printed.literal
       ? holds([-128, type === "uint8_t" ? 255 : 127], rangeOf(value))
       : /8_t$/.test(printed.type);
-    return (narrow && !fits ? cast(printed, type) : printed).text;
+    if (!narrow || fits) return printed.text;
+    return cast(printed.before && !printed.before.loose ? printed.before : printed, type).text;
   }
 
   condition(value: Expression): string {
@@ -100,6 +106,8 @@ export class Expressions {
 
   index(value: Expression): string {
     const range = rangeOf(value);
+    if (value.kind === "constant" && value.label === undefined) return `${value.value}`;
+    if (this.#declared(value) === "size_t") return this.#leaf(value as Leaf).text;
     return this.#as(value, fitting(range, this.#isSigned(value) === true && holds(SHORT, range))).text;
   }
 
@@ -308,7 +316,13 @@ export class Expressions {
       case "max": {
         const common = this.#common(a, b);
         if (!isSimple(a) || !isSimple(b)) return this.#helper(operator, common, operands);
-        return this.#choice(tight(this.#comparison(a, operator === "min" ? "<" : ">", b)), a, b, type);
+        const [own, limit] = a.kind === "constant" ? [b, a] : [a, b];
+        return this.#choice(
+          tight(this.#comparison(own, operator === "min" ? "<" : ">", limit)),
+          own,
+          limit,
+          type,
+        );
       }
       case "abs": {
         const own = fitting(rangeOf(a), true);
@@ -346,7 +360,7 @@ export class Expressions {
     return this.#fit(this.#operation(value, type), type);
   }
 
-  #leaf(value: Exclude<Expression, Constant | Operation>): Text {
+  #leaf(value: Leaf): Text {
     const type = this.#declared(value);
     if (value.kind === "call") return { text: this.#spelling.call(value), type };
     if (value.kind === "load")
@@ -361,11 +375,11 @@ export class Expressions {
       !/[<>]/.test(operator) &&
       [a, b].some((side) => this.#isSigned(side) === false && rangeOf(side)[0] < 0);
     const type = patterns ? "uint32_t" : this.#common(a, b);
-    return {
-      text: `${tight(this.#as(a, type))} ${operator} ${tight(this.#as(b, type))}`,
-      type: "bool",
-      loose: true,
-    };
+    const side = (value: Expression): string =>
+      this.#declared(value) === "size_t" && !isSigned(type)
+        ? this.#leaf(value as Leaf).text
+        : tight(this.#as(value, type));
+    return { text: `${side(a)} ${operator} ${side(b)}`, type: "bool", loose: true };
   }
 
   #test(value: Expression): Text {

@@ -1,4 +1,5 @@
 import type { Request } from "../../plan/part.ts";
+import { OPENINGS } from "../../plan/print/openings.ts";
 import { type Field, field } from "../../plan/struct.ts";
 import type { Table, TableType } from "../../plan/table.ts";
 import { isArray, type Storage, type Variable } from "../ir.ts";
@@ -50,10 +51,12 @@ export function printC(request: Request, module: Module): Printed {
       // The first printing settles which macros are signed.
       functions();
       const text = functions();
-      const includes = text.some((item) => /\b(bool|true|false)\b/.test(item))
-        ? ["#include <stdbool.h>"]
-        : [];
-      return [...includes, ...names.definitions(), ...text].join("\n\n");
+      const booleans = text.some((item) => /\b(bool|true|false)\b/.test(item));
+      const strides = new Set(
+        state.filter(isArray).map((array) => /\d+/.exec(types.element(array as Storage))?.[0]),
+      );
+      const opening = `${booleans ? OPENINGS.booleans : ""}${strides.size > 1 ? OPENINGS.nullAddresses : ""}`;
+      return opening + [...names.definitions(), ...text].join("\n\n");
     },
   };
 }

@@ -97,6 +97,7 @@ export class Types {
 
   result(routine: Routine): string {
     if (routine.returns === "void") return "void";
+    if (routine.entry?.result) return routine.entry.result;
     if (routine.entry || routine.external) return fitting(routine.range ?? [0, 0], true);
     return routine.returns === "boolean" ? "bool" : this.#of(routine);
   }

@@ -147,6 +147,7 @@ int ${request.name}_decode_symbols(${request.name}_decoder *work, uint8_t *messa
   };
   return compiledDecoder(code, request, model, {
     plan: "kernel",
+    forServers: true,
     summary: `The decoder is layered sum-product over GF(${map.order}) with Fourier check nodes, of up to ${settings.iterations} iterations.`,
     decode: (llr, decoded) => [call("weighPatterns", map, llr, step, graph.posteriors), decide(decoded)],
     ...fromCosts,

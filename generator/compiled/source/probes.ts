@@ -7,6 +7,8 @@ import { byteLength, xorBit } from "../../../src/math/algebra/bits.kernel.ts";
 import { upTo } from "../../../src/math/numeric/arrays.ts";
 import { Random } from "../../../src/math/random.ts";
 import type { CaseSet, Probe, ProbeCase } from "../../../targets/probe.ts";
+import type { Request } from "../../plan/part.ts";
+import { render } from "../../plan/print/render.ts";
 import { bitsField, int16Bytes, int16Field, joinBytes } from "../../plan/probes/bytes.ts";
 import { CaseReader } from "../../plan/probes/reader.ts";
 
@@ -41,7 +43,12 @@ type Ask = (
   reader: CaseReader,
 ) => readonly [readonly number[], ...(Uint8Array | undefined)[]];
 
-export function serverProbes(code: SourceCode, settings: SourceSettings, pairs: boolean): Probe[] {
+export function serverProbes(
+  code: SourceCode,
+  settings: SourceSettings,
+  pairs: boolean,
+  request: Request,
+): Probe[] {
   const [readingBytes, streamBytes] = [byteLength(code.messageBits), byteLength(code.sentBits)];
   const streamOf = (reading: Uint8Array): Uint8Array => {
     const stream = new Uint8Array(streamBytes);
@@ -56,7 +63,7 @@ export function serverProbes(code: SourceCode, settings: SourceSettings, pairs: 
   ): Probe => {
     const play = (server: SourceServer, input: Uint8Array): Uint8Array => {
       const answers: ArrayLike<number>[] = [];
-      for (const reader = new CaseReader(input); !reader.done; ) {
+      for (const reader = new CaseReader(input.subarray(1)); !reader.done; ) {
         const [counts, ...found] = ask(server, reader);
         const learnt = server.flipChances().map((chance) => chance * 2 ** 15);
         answers.push(
@@ -76,7 +83,7 @@ export function serverProbes(code: SourceCode, settings: SourceSettings, pairs: 
         if (damaged) xorBit(stream, 0, 1);
         return [stream, known(other)];
       });
-      const input = joinBytes(...frames);
+      const input = joinBytes([flips.length], ...frames);
       return {
         label,
         frames: flips.length,
@@ -92,7 +99,19 @@ export function serverProbes(code: SourceCode, settings: SourceSettings, pairs: 
     return {
       name,
       role: "decoder",
-      entries: [name],
+      entries: (readings > 1 ? ["wanted", "difference", "join"] : ["wanted", "recover"]).map(
+        (entry) => `${request.name}_${entry}`,
+      ),
+      workspaceType: `${request.name}_decoder`,
+      c: {
+        buffers: {
+          stream: streamBytes,
+          other: Math.max(streamBytes, readingBytes),
+          readings: 2 * readingBytes,
+          ...(readings > 1 && { apart: readingBytes }),
+        },
+        body: render("source/server-probe", request, { pair: readings > 1 }).trimEnd(),
+      },
       run: (loaded, input) => play((loaded as SourceCodec).createServer(), input),
       cases: (set) => (code.messageBits > LONG_CODE_BITS ? [CLOSE] : SERIES[set]).map(caseOf),
     };

@@ -101,6 +101,7 @@ function decoderPart(
   const block = new Uint8Array(byteLength(code.blockBits));
   return compiledDecoder(code, request, code.createDecoder(options), {
     ...described(code, outer),
+    forServers: true,
     ...(outer && { members: { outer }, softOnly: true }),
     decode(llr, message) {
       const status = outer ? callDecoder(outer, "outer", llr, block) : call("decideBlock", llr, block);

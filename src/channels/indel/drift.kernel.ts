@@ -53,7 +53,7 @@ export function loadDrift(work: DriftWork, samples: Int8Array, count: i32, befor
   work.before = before;
   work.signs[0] = 1;
   work.signs[work.count + 1] = 1;
-  work.after = after - (count - work.count);
+  work.after = after - max(0, count - (work.signs.length - 2));
   for (let index: i32 = 0; index < work.count; index++)
     work.signs[index + 1] = clip(samples[index] as i32, 1) + 1;
 }

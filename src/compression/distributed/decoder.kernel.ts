@@ -68,6 +68,7 @@ export function hearStream(decoder: StreamDecoder, received: Uint8Array, bytes: 
   const bits: i32 = decoder.plan.bits;
   findSums(decoder, received, bytes);
   decoder.graph.rows = 0;
+  decoder.graph.rowStart[0] = 0;
   for (let row: i32 = 0; row < bits; row++) appendSum(decoder, row, row + 1);
   let first: i32 = 0;
   for (let end: i32 = 1; end < decoder.sums.length; end++) {

@@ -126,6 +126,7 @@ function eliminate(search: OrderedSearch): i32 {
 
 function loadCosts(search: OrderedSearch, priors: Int8Array): void {
   for (let byte: i32 = 0; byte < search.words << 2; byte++) {
+    search.costs[byte << 8] = 0;
     for (let value: i32 = 1; value < 256; value++) {
       const bit = search.solved[(byte << 3) + ctz(value)] as i32;
       const rest = search.costs[(byte << 8) + (value & (value - 1))] as i32;

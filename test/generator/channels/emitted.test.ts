@@ -26,6 +26,10 @@ test.for([
   ["wasm", MARKED_PACKET, "indel:p=0.02", few],
   ["wasm-simd", "ccsds-tc128", "fading:snr=3,run=30", few],
   ["wasm", "gf-ldpc:q=7,n=41,m=20", THREE, few],
+  ["rv32", "gf-ldpc:q=7,n=41,m=20", THREE, few],
+  ["avr", "watermark:q=4,bits=5,n=40,m=20,j=2", "indel:p=0.02,drift=4", { iterations: 2 }],
+  ["cortex-m0", SPARSE, "parallel-z:a=0.005", few],
+  ["avr", SPARSE_DENSE, "parallel-z:a=0.003", few],
   ["wasm", WATERMARK, "indel:p=0.02", few],
   ["wasm", SPARSE_DENSE, "parallel-z:a=0.003", few],
 ])("on %s, %s over %s matches the model", ([target, code, channel, decoder], context) =>
@@ -49,7 +53,7 @@ test("verify sees a wrong cost in the resynchroniser", async (context) => {
   needTarget(context, { target: "cortex-m0" });
   const options = { target: "cortex-m0", role: "decoder", channel: "indel:p=0.02", decoder: few, frames: 4 };
   const { failure } = await verdictOf(MARKED, options, (_, text) =>
-    text.replace(/(DEMO_DELETION) 250/, "$1 240"),
+    text.replace(/(DEMO_MODEL_DELETION) 250/, "$1 240"),
   );
   expect(failure).toMatchObject({ kind: "mismatch", function: "demo_receive" });
 });
@@ -92,7 +96,6 @@ test.each([
   ["ccsds-tc128", `${BURSTS},estimate=genie`, /no receiver knows the true states/],
   ["ccsds-tc128", "trace:file=errors.txt", /channel fit/],
   ["raptor:k=100,n=200", BURSTS, /Add estimate=once|has no decoder/],
-  [SPARSE, "parallel-z:a=0.005", /emitted only in AssemblyScript/],
 ])("a C receiver for %s over %s is refused", (code, channel, cause) => {
   expect(() => designOf(code, { target: "c99", channel })).toThrow(cause);
 });
