@@ -1,7 +1,12 @@
 import type { Command } from "commander";
-import type { Candidate } from "../generator/design/search.ts";
-import { flagWords, quoteWord } from "../generator/folder/command-line.ts";
-import { DESIGN_DEFAULTS, DESIGN_RANGES, type DesignOptions, design } from "../generator/library/design.ts";
+import { flagWords } from "../generator/folder/command-line.ts";
+import {
+  DESIGN_DEFAULTS,
+  DESIGN_RANGES,
+  type DesignOptions,
+  type DesignReport,
+  design,
+} from "../generator/library/design.ts";
 import { channelType } from "../src/channels/registry.ts";
 import { startProgress } from "./io/progress.ts";
 import { formatTable, printJson } from "./io/terminal.ts";
@@ -19,11 +24,9 @@ interface Flags extends DesignOptions {
   readonly json?: true;
 }
 
-function printCandidates(
-  candidates: readonly Candidate[],
-  label: string,
-  { target, role, flash, ram, fer }: Flags,
-): void {
+function printCandidates({ candidates, role, fer }: DesignReport, label: string): void {
+  const named = candidates.some(({ decoder }) => Object.keys(decoder).length > 0);
+  const heading = !named ? "" : role === "encoder" ? "server's decoder" : "decoder";
   const rows = candidates.map((one) => [
     one.code,
     one.at,
@@ -34,15 +37,14 @@ function printCandidates(
     flagWords(one.decoder).join(" "),
   ]);
   console.log(
-    formatTable([["code", `${label} for ${fer}`, "sent bits", "flash", "RAM", "instructions", ""], ...rows]),
+    formatTable([
+      ["code", `${label} for ${fer}`, "sent bits", "flash", "RAM", "instructions", heading],
+      ...rows,
+    ]),
   );
   if (candidates.some(({ estimated }) => estimated))
     console.log("Sizes are estimates: `parityforge doctor` names the compiler to install.");
-  const words = [
-    candidates[0]?.code ?? "",
-    ...flagWords({ target, role, flash, ram, ...candidates[0]?.decoder, name: "radio", out: "device" }),
-  ];
-  console.log(`\nTo write the first:\n  parityforge generate ${words.map(quoteWord).join(" ")}`);
+  console.log(`\nTo write both ends of the first:\n${candidates[0]?.command}`);
 }
 
 async function search({ json, ...options }: Flags): Promise<void> {
@@ -53,22 +55,36 @@ async function search({ json, ...options }: Flags): Promise<void> {
       : console.error(`${Math.round(100 * fraction)}% ${detail}`);
   const report = await design({ ...options, onProgress }).finally(() => progress.stop());
   if (json) return printJson(report);
-  const { messageBits, rate, channel, candidates } = report;
-  const { label } = channelType(channel).parameter({ messageBits, sentBits: Math.round(messageBits / rate) });
-  printCandidates(candidates, label, options);
+  const { messageBits, channel, candidates } = report;
+  const { label } = channelType(channel).parameter({ messageBits, sentBits: candidates[0]?.sentBits ?? 0 });
+  printCandidates(report, label);
 }
 
 export function define(command: Command): void {
   addTargetOption(command.description("find the strongest codes that fit a chip"))
     .addOption(
       numberOption(
-        "--message-bits <k>",
-        "bits in a message",
-        DESIGN_RANGES.messageBits,
-      ).makeOptionMandatory(),
+        "--payload <bytes>",
+        "bytes in a packet; every figure then counts the whole packet",
+        DESIGN_RANGES.payload,
+      ),
     )
     .addOption(
-      numberOption("--rate <r>", "the least rate, such as 1/2", DESIGN_RANGES.rate).makeOptionMandatory(),
+      numberOption("--message-bits <k>", "bits in a message, for a bare code", DESIGN_RANGES.messageBits),
+    )
+    .addOption(
+      numberOption(
+        "--rate <r>",
+        "the code's least rate, such as 1/2 (default: any from 1/4)",
+        DESIGN_RANGES.rate,
+      ),
+    )
+    .addOption(
+      numberOption(
+        "--sent-bytes <n>",
+        "the most bytes on the air, in place of a rate",
+        DESIGN_RANGES.sentBytes,
+      ),
     )
     .addOption(bytesOption("--flash <bytes>", "most flash to use"))
     .addOption(bytesOption("--ram <bytes>", "most RAM to use: workspace and stack"))
@@ -77,6 +93,7 @@ export function define(command: Command): void {
         DESIGN_DEFAULTS.role,
       ),
     )
+    .option("--no-finder", "the radio finds packets itself, so leave the finder out")
     .option("--channel <channel>", "the noise to compare them on", DESIGN_DEFAULTS.channel)
     .addOption(
       numberOption("--fer <rate>", "the frame error rate to reach", DESIGN_RANGES.fer).default(
@@ -94,6 +111,7 @@ export function define(command: Command): void {
     .action(search);
   addExamples(
     command,
+    "parityforge design --target stm32l031 --payload 20 --sent-bytes 48 --flash 2k",
     "parityforge design --target attiny13 --message-bits 256 --rate 1/2 --flash 256 --ram 16",
   );
 }

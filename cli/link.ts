@@ -5,8 +5,8 @@ import { quoteWord } from "../generator/folder/command-line.ts";
 import { printFiles } from "../generator/folder/files.ts";
 import { MANIFEST } from "../generator/folder/manifest.ts";
 import { portableSource } from "../generator/folder/portable.ts";
-import { cautionsFor, chooseDesign, describeChoice } from "../generator/size/choice.ts";
-import { chooseStrongest } from "../generator/size/strongest.ts";
+import { cautionsFor, describeChoice } from "../generator/size/choice.ts";
+import { chooseQuickest, chooseStrongest } from "../generator/size/strongest.ts";
 import { InputError } from "../src/input/errors.ts";
 import { decodeText } from "../src/input/text/text.ts";
 import type { CodeSource } from "../src/registry/code-source.ts";
@@ -132,7 +132,7 @@ async function link(named: string | undefined, flags: Flags, command: Command): 
       folder,
       sourced,
       requests[end],
-      end === "server" ? chooseStrongest : chooseDesign,
+      end === "server" ? chooseStrongest : chooseQuickest,
     );
     const chosen = { ...choice.design, command: commandLine(file, given, sourced.source) };
     const change = planFolder(folder, await printFiles(chosen));

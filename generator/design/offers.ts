@@ -1,25 +1,51 @@
+// Which codes and decoders are likely to fit, by the planner's estimates. Nothing here is built or simulated.
+
+import type { DecoderOptions } from "../../src/core/decoding/options.ts";
+import type { Ladder } from "../../src/core/family.ts";
 import { InputError, UnmetError } from "../../src/input/errors.ts";
 import { captureCode, type SourcedCode } from "../../src/registry/code-source.ts";
+import { DECODERS } from "../../src/registry/decoders.ts";
 import { FAMILIES } from "../../src/registry/families.ts";
-import { design, type GenerateOptions, listParts } from "../choose/choose.ts";
-import { BudgetError, type Fit, fitBudget } from "../size/budget.ts";
-import { estimateFigures } from "../size/estimate.ts";
+import { shortened } from "../../src/registry/shorten.ts";
+import { findTarget } from "../../targets/index.ts";
+import type { Memory } from "../../targets/toolchain.ts";
+import { type GenerateOptions, listParts, withChipLimits } from "../choose/choose.ts";
+import type { Role } from "../plan/part.ts";
+import { estimateFigures, type Figures } from "../size/estimate.ts";
+import { combine } from "../size/measure.ts";
+import { narrowings } from "../size/plans.ts";
+import type { DesignGoal } from "./goal.ts";
 
-export interface Offer {
-  readonly sourced: SourcedCode;
-  /** By the planner's estimates: the most by which its leanest plan passes a budget, as a ratio. */
-  readonly excess: number;
-  /** Instructions to decode a typical frame on a server, by the planner's estimate. */
-  readonly effort: number;
-  /** As a setting of the channel, where it has one. */
-  readonly threshold?: number | undefined;
+export interface OfferedCode {
+  readonly bare: SourcedCode;
+  /** What goes on the air: the code in its packet, where there is a payload. */
+  readonly sent: SourcedCode;
 }
 
-/** A user who writes 0.667 means 2/3. */
-const RATE_ROUNDING = 0.995;
+/** A ladder of codes with one decoder. */
+export interface Lane {
+  readonly ladder: Ladder;
+  /** Empty for the code's usual one. */
+  readonly named: DecoderOptions;
+  /** What builds have shown that the estimates of this lane leave out. */
+  shortfall?: Memory | undefined;
+}
+
+export interface Offer extends OfferedCode {
+  readonly lane: Lane;
+  readonly rung: number;
+  readonly decoder: DecoderOptions;
+  /** Whether the decoder was narrowed to fit. */
+  readonly narrowed: boolean;
+}
+
+/** An estimate of code may be too high by this share, and one of stack by the second. */
+const DOUBT = { code: 0.18, stack: 0.35 };
+/** Longer ladders are searched by halves. */
+const SHORT_LADDER = 6;
 
 /** A code that a family offers may still be impossible to build, or to emit for this target. */
-function unlessImpossible<T>(work: () => T): T | undefined {
+export function unlessImpossible<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
@@ -28,38 +54,140 @@ function unlessImpossible<T>(work: () => T): T | undefined {
   }
 }
 
-function effortOf({ code }: SourcedCode): number {
-  const [part] = listParts(code, { name: "codec", target: "wasm-simd" }, "decoder");
-  return part?.estimate.instructions ?? Infinity;
+function remembered<T>(known: Map<string, T>, key: string, find: () => T): T {
+  if (!known.has(key)) known.set(key, find());
+  return known.get(key) as T;
 }
 
-export function offeredCodes(messageBits: number, rate: number): string[] {
-  return [...new Set(FAMILIES.flatMap((family) => family.candidates?.(messageBits, rate) ?? []))];
+export function laddersFor({ messageBits, payload, lengths }: DesignGoal): Ladder[] {
+  const rooms = lengths.map((sentBits) => ({ messageBits, sentBits, padded: payload !== undefined }));
+  const ladders = rooms.flatMap((room) => FAMILIES.flatMap((family) => family.candidates?.(room) ?? []));
+  return [...new Map(ladders.filter(({ length }) => length > 0).map((one) => [one.join(" "), one])).values()];
 }
 
-export function offerOfCode(text: string, rate: number, options: GenerateOptions): Offer | undefined {
-  return unlessImpossible(() => {
-    const sourced = captureCode(text, () => undefined);
-    if (sourced.code.messageBits / sourced.code.sentBits < RATE_ROUNDING * rate) return undefined;
-    const { parts, target } = design(sourced, options);
-    const leanest = parts.map(({ role }) => {
-      const plans = listParts(sourced.code, options, role).map((part) => estimateFigures(part, target));
-      // A budget may yet narrow a decoder, so only its flash is held against it here.
-      const ram = role === "encoder" ? (options.ram ?? Infinity) : Infinity;
-      return Math.min(
-        ...plans.map((plan) => Math.max(plan.flash / (options.flash ?? Infinity), plan.ram / ram)),
+export function keyOf({ bare, decoder }: Pick<Offer, "bare" | "decoder">): string {
+  return `${bare.code.name} ${JSON.stringify(decoder)}`;
+}
+
+export class Offers {
+  /** What came nearest to fitting, by the most that it passes a limit, as a ratio. */
+  leanest: { readonly offer: Offer; readonly excess: number } | undefined;
+  private readonly goal: DesignGoal;
+  private readonly limits: Memory;
+  private readonly requestFor: (code: SourcedCode) => GenerateOptions;
+  private readonly codes = new Map<string, OfferedCode | undefined>();
+  private readonly plans = new Map<string, Figures[]>();
+  private readonly struck = new Set<string>();
+
+  constructor(goal: DesignGoal, requestFor: (code: SourcedCode) => GenerateOptions) {
+    const { flash = Infinity, ram = Infinity } = withChipLimits(goal.options);
+    this.goal = goal;
+    this.limits = { flash: Math.max(0.5, flash), ram: Math.max(0.5, ram) };
+    this.requestFor = requestFor;
+  }
+
+  /** The other decoders of a ladder's codes that are emitted. Those for servers are too costly to plan on a chance. */
+  otherLanes(ladder: Ladder): Lane[] {
+    const code = this.codeOf(ladder.find((text) => this.codeOf(text)) ?? "")?.bare.code;
+    const usual = code?.createDecoder({}).settings.decoder;
+    const names = DECODERS.filter(({ modelOnly, suits }) => !modelOnly && suits !== "servers").map(
+      ({ name }) => name,
+    );
+    return [...new Set(names)]
+      .filter((decoder) => decoder !== usual && unlessImpossible(() => code?.createDecoder({ decoder })))
+      .map((decoder) => ({ ladder, named: { decoder } }));
+  }
+
+  /** The strongest offer that is likely to fit, from this rung down. */
+  best(lane: Lane, from: number = 0): Offer | undefined {
+    const last = lane.ladder.length - 1;
+    if (from > last) return undefined;
+    const first = this.at(lane, from);
+    let best = first ?? this.at(lane, last);
+    if (first !== undefined || (best === undefined && this.codeOf(lane.ladder[last] as string))) return first;
+    if (last - from <= SHORT_LADDER || best === undefined) {
+      for (let rung = from + 1; rung < last; rung++) {
+        const found = this.at(lane, rung);
+        if (found !== undefined) return found;
+      }
+      return best;
+    }
+    for (let tooLarge = from; best.rung - tooLarge > 1; ) {
+      const middle = (tooLarge + best.rung) >> 1;
+      const found = this.at(lane, middle);
+      if (found === undefined) tooLarge = middle;
+      else best = found;
+    }
+    return best;
+  }
+
+  /** That rung, with its decoder as wide as is likely to fit. */
+  at(lane: Lane, rung: number): Offer | undefined {
+    const code = this.codeOf(lane.ladder[rung] as string);
+    if (code === undefined) return undefined;
+    for (const change of [{}, ...(this.goal.options.role === "encoder" ? [] : narrowings())]) {
+      const narrowed = Object.keys(change).length > 0;
+      const offer = { ...code, lane, rung, decoder: { ...lane.named, ...change }, narrowed };
+      if (!this.struck.has(keyOf(offer)) && this.isLikely(offer)) return offer;
+    }
+    return undefined;
+  }
+
+  /** It was built, and did not fit. */
+  strike(offer: Offer, shortfall: Memory | undefined): void {
+    this.struck.add(keyOf(offer));
+    offer.lane.shortfall = shortfall ?? offer.lane.shortfall;
+  }
+
+  private codeOf(text: string): OfferedCode | undefined {
+    const { messageBits, payload, lengths } = this.goal;
+    const noFile = (): undefined => undefined;
+    return remembered(this.codes, text, () =>
+      unlessImpossible(() => {
+        const bare = captureCode(text, noFile);
+        if (bare.code.sentBits > Math.max(...lengths)) return undefined;
+        if (payload === undefined) return { bare, sent: bare };
+        // As `link` wraps it.
+        const packet = `packet:code=(${shortened(bare.code, messageBits, noFile)}),payload=${payload}`;
+        return { bare, sent: captureCode(packet, noFile) };
+      }),
+    );
+  }
+
+  /** A packet only adds to its code, which is much quicker to plan. */
+  private isLikely(offer: Offer): boolean {
+    const { bare, sent, lane } = offer;
+    const alone = this.excessOf(bare, offer.decoder, bare === sent ? lane.shortfall : undefined);
+    const excess = alone > 1 || bare === sent ? alone : this.excessOf(sent, offer.decoder, lane.shortfall);
+    if (excess < (this.leanest?.excess ?? Infinity)) this.leanest = { offer, excess };
+    return excess <= 1;
+  }
+
+  private excessOf(sourced: SourcedCode, decoder: DecoderOptions, shortfall: Memory | undefined): number {
+    const least = (all: readonly Figures[]): number =>
+      Math.min(
+        ...all.map(({ flash, tables, ram, stack }) =>
+          Math.max(
+            (flash + (shortfall?.flash ?? -DOUBT.code * (flash - tables))) / this.limits.flash,
+            (ram + (shortfall?.ram ?? -DOUBT.stack * stack)) / this.limits.ram,
+          ),
+        ),
       );
-    });
-    return { sourced, excess: Math.max(...leanest), effort: effortOf(sourced) };
-  });
-}
+    const { role } = this.goal.options;
+    const encoders = (): Figures[] => this.plansOf(sourced, "encoder", {});
+    if (role === "encoder") return least(encoders());
+    const decoders = this.plansOf(sourced, "decoder", decoder);
+    if (role === "decoder" || least(decoders) > 1) return least(decoders);
+    return least(encoders().flatMap((encoder) => decoders.map((one) => combine([encoder, one]))));
+  }
 
-/** Builds the code for the target. A refusal is returned, since it holds what came nearest. */
-export async function tryFit({ sourced }: Offer, options: GenerateOptions): Promise<Fit | BudgetError> {
-  try {
-    return await fitBudget(sourced, options);
-  } catch (error) {
-    if (error instanceof BudgetError) return error;
-    throw error;
+  private plansOf(sourced: SourcedCode, role: Role, decoder: DecoderOptions): Figures[] {
+    const { code } = sourced;
+    const target = findTarget(this.goal.options.target);
+    return remembered(this.plans, `${role} ${keyOf({ bare: sourced, decoder })}`, () => {
+      const parts =
+        unlessImpossible(() => listParts(code, { ...this.requestFor(sourced), decoder }, role)) ?? [];
+      return parts.map((part) => estimateFigures(part, target));
+    });
   }
 }

@@ -35,15 +35,19 @@ export class Screen {
     this.places = places;
   }
 
-  /** `fits` is false for a code that may yet prove too large, and so holds no place. */
-  record(result: number, threshold: number | undefined, fits: boolean): void {
+  /** The result that holds the last place, once every place is taken. */
+  get bar(): number | undefined {
+    return this.results.toSorted((a, b) => a - b)[this.places - 1];
+  }
+
+  record(result: number, threshold: number | undefined): void {
     if (threshold !== undefined) this.shortfall = Math.min(this.shortfall, Math.max(0, result - threshold));
-    if (fits) this.results.push(result);
+    this.results.push(result);
   }
 
   /** The best result that a code could hope for, where even that would earn it no place. */
   hopeless(threshold: number | undefined): number | undefined {
-    const last = this.results.toSorted((a, b) => a - b)[this.places - 1];
+    const last = this.bar;
     if (threshold === undefined || last === undefined) return undefined;
     const hope = threshold + (this.shortfall === Infinity ? 0 : CREDIT * this.shortfall);
     return hope > last ? hope : undefined;

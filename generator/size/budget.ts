@@ -2,13 +2,14 @@ import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import { UnmetError } from "../../src/input/errors.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
 import type { Target } from "../../targets/target.ts";
+import type { Memory } from "../../targets/toolchain.ts";
 import { type Design, design, type GenerateOptions } from "../choose/choose.ts";
 import { emittableChannel } from "../compiled/receiver/receiver.ts";
 import { flagWords } from "../folder/command-line.ts";
 import type { Part } from "../plan/part.ts";
 import { estimateFigures, type Figures } from "./estimate.ts";
 import { combine, measureDesign, type RoleSize, type Size, type SizeOptions } from "./measure.ts";
-import { decoderChoices, plansOf } from "./plans.ts";
+import { type DecoderChoice, decoderChoices, plansOf } from "./plans.ts";
 
 export interface Fit {
   readonly design: Design;
@@ -16,6 +17,12 @@ export interface Fit {
   readonly size: Size;
   /** How the decoder was weakened to fit. Empty where it was not. */
   readonly change: DecoderOptions;
+}
+
+/** The fit, or else by how much the nearest plan that was built passed its estimate. */
+export interface Attempt {
+  readonly fit?: Fit | undefined;
+  readonly shortfall?: Memory | undefined;
 }
 
 interface Candidate {
@@ -46,6 +53,8 @@ const SLOW_INSTRUCTIONS = 1e6;
 
 /** One search: it builds as few plans as it can, and each only once. */
 class Search {
+  /** Of the candidates that were built, the one that came nearest to fitting. */
+  closest: { readonly guess: Figures; readonly needs: Figures } | undefined;
   private readonly base: Design;
   private readonly tools: SizeOptions;
   private readonly sizes = new Map<Part, Size>();
@@ -114,12 +123,21 @@ class Search {
       if (best !== undefined && guess[key] > HOPELESS * best.guess) break;
       if (this.excess({ flash: guess.flash / HOPELESS, ram: guess.workspace }) > 1) continue;
       const needs = await this.needs(candidate, wholeFrames);
+      if (this.closest === undefined || this.excess(needs) < this.excess(this.closest.needs))
+        this.closest = { guess, needs };
       if (this.excess(needs) > 1 || needs[key] >= (best?.cost ?? Infinity)) continue;
       // Linked together, the roles may need a little padding.
       const fit = await this.fitOf(candidate);
       if (this.excess(fit.size) <= 1) best = { fit, guess: guess[key], cost: needs[key] };
     }
     return best?.fit;
+  }
+
+  /** An encoder that fits only as a stream is the last resort, but on the smallest chips. */
+  async fitting(candidates: readonly Candidate[]): Promise<Fit | undefined> {
+    return (
+      (this.base.target.tiny ? undefined : await this.best(candidates, true)) ?? this.best(candidates, false)
+    );
   }
 
   async nearest(candidates: readonly Candidate[]): Promise<{ fit: Fit; needs: Figures }> {
@@ -175,6 +193,29 @@ function candidateOf(target: Target, parts: readonly Part[], change: DecoderOpti
   return { parts, change, guess: combine(parts.map((part) => estimateFigures(part, target))) };
 }
 
+/** Each of the design's encoders with each of these decoders. */
+function candidatesOf(
+  base: Design,
+  encoders: readonly Part[],
+  { change, parts }: DecoderChoice,
+): Candidate[] {
+  const orNone = (some: readonly Part[]): Part[][] => (some.length === 0 ? [[]] : some.map((part) => [part]));
+  return orNone(encoders).flatMap((encoder) =>
+    orNone(parts).map((decoder) => candidateOf(base.target, [...encoder, ...decoder], change)),
+  );
+}
+
+/** What `fitBudget` gives where the decoder need not be weakened. Where it would, this gives up at once. */
+export async function fitAsAsked(sourced: SourcedCode, options: GenerateOptions): Promise<Attempt> {
+  const base = design(sourced, options);
+  const search = new Search(base, {});
+  const asked = { change: {}, parts: plansOf(base, "decoder") };
+  const fit = await search.fitting(candidatesOf(base, plansOf(base, "encoder"), asked));
+  if (fit !== undefined || search.closest === undefined) return { fit };
+  const { guess, needs } = search.closest;
+  return { shortfall: { flash: needs.flash - guess.flash, ram: needs.ram - guess.ram } };
+}
+
 /** The design as it stands, where that fits its budget. */
 export function fitAsPlanned(base: Design, tools: SizeOptions): Promise<Fit | undefined> {
   return new Search(base, tools).best([candidateOf(base.target, base.parts)], !base.target.tiny);
@@ -191,17 +232,11 @@ export async function fitBudget(
 ): Promise<Fit> {
   const base = design(sourced, options);
   const search = new Search(base, tools);
-  const orNone = (parts: readonly Part[]): Part[][] =>
-    parts.length === 0 ? [[]] : parts.map((part) => [part]);
-  const encoders = orNone(plansOf(base, "encoder"));
+  const encoders = plansOf(base, "encoder");
   const tried: Candidate[] = [];
-  for (const { change, parts: decoders } of decoderChoices(base)) {
-    const candidates = encoders
-      .flatMap((encoder) => orNone(decoders).map((decoder) => [...encoder, ...decoder]))
-      .map((parts) => candidateOf(base.target, parts, change));
-    const fit =
-      (base.target.tiny ? undefined : await search.best(candidates, true)) ??
-      (await search.best(candidates, false));
+  for (const choice of decoderChoices(base)) {
+    const candidates = candidatesOf(base, encoders, choice);
+    const fit = await search.fitting(candidates);
     if (fit !== undefined) return fit;
     tried.push(...candidates);
   }

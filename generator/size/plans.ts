@@ -1,5 +1,6 @@
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import { unlessRefused } from "../../src/input/errors.ts";
+import { DECODERS } from "../../src/registry/decoders.ts";
 import type { Target } from "../../targets/target.ts";
 import { type Design, listParts, partFor } from "../choose/choose.ts";
 import { EMITTERS } from "../choose/emitters.ts";
@@ -27,6 +28,26 @@ const FORMAT_OPTIONS = [
   "checkMax",
   "offset",
 ];
+
+/** Those of every family, since a code may nest one of another. */
+function simplerDecoders(): DecoderOptions[] {
+  return EMITTERS.flatMap((emitter) => emitter.simplerDecoders ?? []);
+}
+
+/** The ways to make one decoder smaller, strongest first. Most decoders refuse some of them. */
+export function narrowings(): DecoderOptions[] {
+  return [...NARROWER, ...simplerDecoders().filter(({ decoder }) => decoder === undefined)];
+}
+
+/** The decoders that do much less work on a chip, for a little loss. Most codes refuse them. */
+export function quickerDecoders(): DecoderOptions[] {
+  return DECODERS.filter(({ suits }) => suits === "chips").map(({ name }) => ({ decoder: name }));
+}
+
+/** Whether the user has left the decoder's number formats open. */
+export function mayChangeFormat(given: DecoderOptions = {}): boolean {
+  return !Object.keys(given).some((key) => FORMAT_OPTIONS.includes(key));
+}
 
 /** Every plan for a role that the design has, or only the one that the user named. */
 export function plansOf(chosen: Design, role: Role, change: DecoderOptions = {}): Part[] {
@@ -60,10 +81,9 @@ export function* decoderChoices(chosen: Design): Generator<DecoderChoice> {
   const asked = plansOf(chosen, "decoder");
   yield { change: {}, parts: asked };
   const given = Object.keys(chosen.options.decoder ?? {});
-  if (asked.length === 0 || given.some((key) => FORMAT_OPTIONS.includes(key))) return;
+  if (asked.length === 0 || !mayChangeFormat(chosen.options.decoder)) return;
   const stronger = [...asked];
-  // Those of every family are tried, since a code may nest one of another.
-  for (const change of [...NARROWER, ...EMITTERS.flatMap(({ simplerDecoders = [] }) => simplerDecoders)]) {
+  for (const change of [...quickerDecoders(), ...NARROWER, ...simplerDecoders()]) {
     if (Object.keys(change).some((key) => given.includes(key))) continue;
     // The family may have no such decoder, or that may not take the user's other options.
     const parts = unlessRefused(() => plansOf(chosen, "decoder", change)) ?? [];

@@ -1,3 +1,4 @@
+import type { Ladder } from "../../src/core/family.ts";
 import { Recipe } from "../../src/core/recipe.ts";
 import { parseNumber } from "../../src/input/numbers.ts";
 import { FAMILIES } from "../../src/registry/families.ts";
@@ -23,6 +24,7 @@ export interface Catalogue {
   readonly targets: readonly string[];
 }
 
+const EACH_RECIPE = 3;
 const PAYLOAD_BYTES = { min: 1, max: 8192, integer: true };
 
 const LISTED: readonly Entry[] = FAMILIES.flatMap(({ name: family, list }) =>
@@ -35,14 +37,27 @@ export function summaryOf(code: string): string {
   return LISTED.find((entry) => new Recipe(entry.code).name === name)?.summary ?? "";
 }
 
+/** The top of each ladder, and no more than a few of one recipe. */
+function strongestOf(ladders: readonly Ladder[]): string[] {
+  const codes = [...new Set(ladders.flatMap((ladder) => ladder.slice(0, 1)))];
+  const alike = (code: string): string[] =>
+    codes.filter((other) => new Recipe(other).name === new Recipe(code).name);
+  return codes.filter((code) => alike(code).indexOf(code) < EACH_RECIPE);
+}
+
 export function run({ payload, rate }: { readonly payload: string; readonly rate: string }): Catalogue {
   const payloadBytes = blaming("payload", () => parseNumber("--payload", payload, PAYLOAD_BYTES));
   const least = blaming("rate", () => parseNumber("--rate", rate, { min: 0.05, max: 0.99 }));
+  const room = {
+    messageBits: 8 * payloadBytes,
+    sentBits: Math.floor((8 * payloadBytes) / least + 1e-9),
+    padded: false,
+  };
   const isLink = ({ family }: Entry): boolean => family === "link";
   return {
     payloadBytes,
     offers: FAMILIES.flatMap((family) =>
-      [...new Set(family.candidates?.(8 * payloadBytes, least))].map((code) => ({
+      strongestOf(family.candidates?.(room) ?? []).map((code) => ({
         code,
         family: family.name,
         summary: summaryOf(code),

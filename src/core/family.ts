@@ -29,10 +29,17 @@ export function familyOf(makers: readonly Maker[], family: Omit<Family, "list" |
   };
 }
 
-/** Whether a code's rate is `wanted`, or a little above. */
-export function suitsRate(actual: number, wanted: number): boolean {
-  return actual >= wanted - 1e-9 && actual <= Math.min(1.2 * wanted, (2 + wanted) / 3);
+/** What `design` asks of a code. */
+export interface Room {
+  readonly messageBits: number;
+  /** The most that it may send. */
+  readonly sentBits: number;
+  /** Whether it may carry a few bits more, which a packet fills with zeros. */
+  readonly padded: boolean;
 }
+
+/** CODEs of one kind, each weaker and smaller than the last. Only the first that fits a chip is of interest. */
+export type Ladder = readonly string[];
 
 /** A line of `list`. */
 export interface Listing {
@@ -58,6 +65,6 @@ export interface Family {
   list(): readonly Listing[];
   /** Undefined where the recipe's name is not this family's. Calls `recipe.finish()` before slow work. */
   resolve(recipe: Recipe, resolver: Resolver): Code | undefined;
-  /** CODEs for `design` to compare: exactly `messageBits`, at `rate` or a little above. Builds none of them. */
-  candidates?(messageBits: number, rate: number): readonly string[];
+  /** CODEs for `design` to compare. Builds none of them. */
+  candidates?(room: Room): readonly Ladder[];
 }

@@ -76,9 +76,8 @@ test("design passes over a code only once better ones fill the finals", () => {
   expect([strong, weak]).toEqual([expect.closeTo(0.6, 0.7), expect.closeTo(1.55, 0.7)]);
   expect(thresholdOf(resolveCode("conv-k7"), "awgn")).toBeUndefined();
   const screen = new Screen(1);
-  screen.record(strong + 0.6, strong, false);
   expect(screen.hopeless(weak)).toBeUndefined();
-  screen.record(strong + 0.6, strong, true);
+  screen.record(strong + 0.6, strong);
   expect(screen.hopeless(weak)).toBeGreaterThan(weak);
   expect([screen.hopeless(strong + 0.1), screen.hopeless(undefined)]).toEqual([undefined, undefined]);
 });

@@ -88,7 +88,12 @@ const DECODERS: readonly DecoderEmitter<LdpcCode>[] = [
 
 export const LDPC_EMITTER: Emitter<LdpcCode> = {
   accepts: (code): code is LdpcCode => code instanceof LdpcCode,
-  simplerDecoders: [{ bits: 2 }, { decoder: GALLAGER_B.name }, { decoder: BIT_FLIP.name }],
+  simplerDecoders: [
+    { bits: 2 },
+    { decoder: GDBF_EMITTER.decoder.name },
+    { decoder: GALLAGER_B.name },
+    { decoder: BIT_FLIP.name },
+  ],
   encoders: ldpcEncoderParts,
   decoders: byDecoder((_code, options) => pickLdpcDecoder(options), DECODERS),
 };

@@ -1,3 +1,4 @@
+import type { Ladder, Room } from "../../core/family.ts";
 import { MOST_TINY_ROWS } from "./constructions/tiny.ts";
 import { STANDARDS } from "./standards/catalogue.ts";
 
@@ -7,6 +8,7 @@ const MOST_PUNCTURED = 0.25;
 /** It may also offer this share fewer parity bits than the rate allows. */
 const MOST_UNUSED = 0.15;
 const EACH_STANDARD = 2;
+const PARITY_SHARES = [1, 0.5];
 
 /** Rates that the two 5G base graphs serve well. */
 const NR_RATES = { "nr-bg1": [0.3, 0.92], "nr-bg2": [0.15, 0.7] } as const;
@@ -77,9 +79,14 @@ function tiny(k: number, m: number): string[] {
   return roomy.length > 0 ? roomy.map((j) => `${recipe},j=${j}`) : k >= 32 ? [`${recipe},j=3,girth=4`] : [];
 }
 
-/** Catalogue codes cut to size, then constructions. */
-export function ldpcCandidates(messageBits: number, rate: number): string[] {
-  const parityBits = Math.floor(messageBits / rate + 1e-9) - messageBits;
-  if (parityBits < 1) return [];
-  return [trimmedStandards, rateMatched, constructed, tiny].flatMap((find) => find(messageBits, parityBits));
+/** Catalogue codes cut to size, then constructions. Each is followed by its like with less parity, for less RAM. */
+export function ldpcCandidates({ messageBits, sentBits }: Room): Ladder[] {
+  const counts = PARITY_SHARES.map((share) => Math.floor(share * (sentBits - messageBits))).filter(
+    (count) => count >= 1,
+  );
+  return [trimmedStandards, rateMatched, constructed, tiny].flatMap((find) => {
+    const rungs = counts.map((parityBits) => find(messageBits, parityBits));
+    const [first = []] = rungs;
+    return first.map((_, kind) => [...new Set(rungs.flatMap((codes) => codes[kind] ?? []))]);
+  });
 }

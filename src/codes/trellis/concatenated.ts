@@ -1,7 +1,7 @@
 import { type Code, codeId, type Decoder, type Encoder, FAILED } from "../../core/code.ts";
 import { checkWrappable, nestedOptions, refusePrior } from "../../core/decoding/nesting.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
-import type { Maker } from "../../core/family.ts";
+import type { Ladder, Maker, Room } from "../../core/family.ts";
 import type { Recipe } from "../../core/recipe.ts";
 import type { JsonObject } from "../../input/json.ts";
 import { bitsToLlrs, byteLength } from "../../math/algebra/bits.kernel.ts";
@@ -125,9 +125,9 @@ export const CONCATENATED_MAKERS: readonly Maker[] = [
 ];
 
 /** Reed-Solomon parity takes up what the rate leaves beside the K = 7 code. */
-export function concatenatedCandidates(messageBits: number, rate: number): string[] {
+export function concatenatedCandidates({ messageBits, sentBits }: Room): Ladder[] {
   const k = messageBits / 8;
-  const n = Math.floor((messageBits / rate / 2 - 6) / 8 + 1e-9);
+  const n = Math.floor((sentBits / 2 - 6) / 8);
   const suits = Number.isInteger(k) && n <= 255 && n - k >= 4 && n - k <= k / 2;
-  return suits ? [`concat:outer=(rs:n=${n},k=${k},m=8),inner=conv-k7`] : [];
+  return suits ? [[`concat:outer=(rs:n=${n},k=${k},m=8),inner=conv-k7`]] : [];
 }

@@ -1,7 +1,8 @@
 import type { Family } from "../../core/family.ts";
 import { familyOf } from "../../core/family.ts";
 import { CONCATENATED_MAKERS, concatenatedCandidates } from "./concatenated.ts";
-import { CONVOLUTIONAL_MAKERS, convolutionalCandidates } from "./convolutional/recipes.ts";
+import { convolutionalCandidates } from "./convolutional/candidates.ts";
+import { CONVOLUTIONAL_MAKERS } from "./convolutional/recipes.ts";
 import { CONVOLUTIONAL_DECODERS } from "./convolutional/registry.ts";
 import { INTERSECTED_MAKER, intersectedCandidates } from "./intersected/code.ts";
 import { TURBO_MAKER, turboCandidates } from "./turbo/code.ts";
@@ -13,6 +14,6 @@ export const TRELLIS_FAMILY: Family = familyOf(
   {
     name: "trellis",
     decoders: CONVOLUTIONAL_DECODERS,
-    candidates: (messageBits, rate) => CANDIDATES.flatMap((offer) => offer(messageBits, rate)),
+    candidates: (room) => CANDIDATES.flatMap((offer) => offer(room)),
   },
 );

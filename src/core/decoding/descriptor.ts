@@ -10,6 +10,11 @@ export interface DecoderKind {
   readonly options: OptionSpecs;
   /** Where it is never emitted: why, and what to emit. It follows "the NAME decoder". */
   readonly modelOnly?: string;
+  /**
+   * Set for a decoder that is not its code's usual one. One for `chips` does much less work for a little loss, and one
+   * for `servers` needs far more memory or time.
+   */
+  readonly suits?: "chips" | "servers";
   /** Whether the LP solver must be loaded before it is made. */
   readonly needsSolver?: boolean;
 }

@@ -120,6 +120,7 @@ function createAdmmDecoder(whole: CheckedFrame, options: DecoderOptions & AdmmOp
 
 export const ADMM = {
   name: "admm",
+  suits: "servers",
   options: {
     ...PRIOR,
     lead: whole(

@@ -139,6 +139,7 @@ export function thenList<Subject, Own>(
   const own = { list: whole(1, LONGEST_LIST, "list: the most paths that are put to the CRC") };
   return {
     name: "list",
+    suits: "servers",
     options: { ...first.options, ...own, ...RISK } as SearchDescriptor<Subject, Own & ListOptions>["options"],
     create(subject, options, check) {
       const frame = frameOf(subject);

@@ -139,6 +139,7 @@ export function thenOsd<Subject, Own>(
 ): SearchDescriptor<Subject, Own & RiskOptions> {
   return {
     name: "osd",
+    suits: "servers",
     options: { ...first.options, ...RISK } as DecoderDescriptor<Subject, Own & RiskOptions>["options"],
     create(subject, options, check) {
       if ((options.prior ?? 0.5) !== 0.5) {

@@ -1,4 +1,4 @@
-import { MAX_FRAME_BITS, type Maker, suitsRate } from "../../../core/family.ts";
+import { MAX_FRAME_BITS, type Maker } from "../../../core/family.ts";
 import type { Recipe } from "../../../core/recipe.ts";
 import { InputError } from "../../../input/errors.ts";
 import { byteLength } from "../../../math/algebra/bits.kernel.ts";
@@ -8,8 +8,6 @@ import { type AlgebraicShape, binaryRoots, sentParityBits } from "./shape.ts";
 
 const MAX_LENGTH = 2 ** 16 - 1;
 const MOST_ROOTS = 1024;
-/** Beyond this, a BCH decoder is too slow to be worth comparing. */
-const MOST_CANDIDATE_ERRORS = 64;
 
 /** CCSDS 131.0-B, section 4.3. */
 const CCSDS = { polynomial: 0x187, step: 11, dualOf: 117, deepest: 8 };
@@ -190,22 +188,3 @@ export const ALGEBRAIC_MAKERS: readonly Maker[] = [
     },
   },
 ];
-
-export function algebraicCandidates(messageBits: number, rate: number): string[] {
-  const found: string[] = [];
-  const sentBits = Math.floor(messageBits / rate + 1e-9);
-  const suits = (parityBits: number): boolean => suitsRate(messageBits / (messageBits + parityBits), rate);
-  if (sentBits <= MAX_LENGTH) {
-    const m = widthFor(sentBits);
-    const parity = bchParityBits(2 ** m - 1, sentBits - messageBits + 1, MOST_CANDIDATE_ERRORS).at(-1);
-    if (parity !== undefined && suits(parity))
-      found.push(`bch:n=${messageBits + parity},k=${messageBits},m=${m}`);
-  }
-  for (let depth = Math.ceil(sentBits / 2040); depth <= 64; depth++) {
-    const k = messageBits / (8 * depth);
-    const n = Math.floor(sentBits / (8 * depth));
-    if (!Number.isInteger(k) || n < k + 2 || !suits(8 * depth * (n - k))) continue;
-    return [...found, `rs:n=${n},k=${k},m=8${depth > 1 ? `,depth=${depth}` : ""}`];
-  }
-  return found;
-}

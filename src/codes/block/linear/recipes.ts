@@ -1,6 +1,5 @@
 import type { Code } from "../../../core/code.ts";
-import type { Resolver } from "../../../core/family.ts";
-import { type Maker, suitsRate } from "../../../core/family.ts";
+import type { Maker, Resolver } from "../../../core/family.ts";
 import { generatorRows } from "../../../core/generator-rows.ts";
 import type { Recipe } from "../../../core/recipe.ts";
 import { unpackBits } from "../../../math/algebra/bits.ts";
@@ -106,20 +105,3 @@ export const LINEAR_MAKERS: readonly Maker[] = [
     make: linear,
   },
 ];
-
-export function linearCandidates(messageBits: number, rate: number): string[] {
-  const copies = Math.floor(1 / rate + 1e-9);
-  const found =
-    copies >= 2 && suitsRate(1 / copies, rate) ? [`repetition:n=${copies},blocks=${messageBits}`] : [];
-  // The longest block of each Hamming code that divides the message, unless a shorter code has it too.
-  for (let m = 3; m <= MOST_HAMMING_CHECKS; m++) {
-    let k = 2 ** m - m - 1;
-    while (messageBits % k !== 0) k--;
-    if (k <= 2 ** (m - 1) - m) continue;
-    const checks = [m + 1, m].find((count) => suitsRate(k / (k + count), rate));
-    if (checks === undefined) continue;
-    found.push(`${checks > m ? "extended-" : ""}hamming:m=${m},k=${k},blocks=${messageBits / k}`);
-    break;
-  }
-  return found;
-}

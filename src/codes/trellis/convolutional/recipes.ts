@@ -1,5 +1,5 @@
 import type { Code } from "../../../core/code.ts";
-import { type Maker, suitsRate } from "../../../core/family.ts";
+import type { Maker } from "../../../core/family.ts";
 import type { Recipe } from "../../../core/recipe.ts";
 import type { JsonObject } from "../../../input/json.ts";
 import { ctz } from "../../../math/fixed/intrinsics.ts";
@@ -15,7 +15,7 @@ import {
 import { isCatastrophic } from "../properties.ts";
 import { ConvolutionalCode } from "./code.ts";
 import { RegisterCode } from "./register.ts";
-import { MOST_MEMORY, PATTERNS, rateOf, readSending } from "./sending.ts";
+import { MOST_MEMORY, readSending } from "./sending.ts";
 
 /** Within these, path metrics fit 16 bits. */
 const LIMITS = { memory: MOST_MEMORY, inputs: 4, outputs: 8 };
@@ -222,14 +222,3 @@ export const CONVOLUTIONAL_MAKERS: readonly Maker[] = [
     make: (recipe) => convolutional(recipe, randomCircuitry(recipe)),
   },
 ];
-
-/** Terminated, the tail takes a little from the rate; tail-biting, the rate is exact. */
-export function convolutionalCandidates(messageBits: number, rate: number): string[] {
-  const punctured = [...PATTERNS.keys()].find((name) => suitsRate(rateOf(name), rate));
-  const names = [
-    ...(punctured === undefined ? [] : [punctured === "1/2" ? "conv-k7:" : `conv-k7:rate=${punctured},`]),
-    ...(suitsRate(1 / 3, rate) ? ["conv:polys=133+171+165,"] : []),
-  ];
-  const ends = messageBits >= 24 && messageBits <= 1024 ? ["", ",end=tail-biting"] : [""];
-  return names.flatMap((name) => ends.map((end) => `${name}bits=${messageBits}${end}`));
-}

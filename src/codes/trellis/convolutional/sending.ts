@@ -58,7 +58,7 @@ function readPuncturing(recipe: Recipe, outputs: number): string[] {
   return rows;
 }
 
-export function rateOf(fraction: string): number {
+function rateOf(fraction: string): number {
   const [top = 0, bottom = 1] = fraction.split("/").map(Number);
   return top / bottom;
 }

@@ -1,7 +1,7 @@
 import { type Code, codeId, type Decoder, type Encoder } from "../../../core/code.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import type { IterativeSettings } from "../../../core/decoding/settings.ts";
-import type { Maker, Resolver } from "../../../core/family.ts";
+import type { Ladder, Maker, Resolver, Room } from "../../../core/family.ts";
 import type { Recipe } from "../../../core/recipe.ts";
 import type { JsonObject } from "../../../input/json.ts";
 import { byteLength } from "../../../math/algebra/bits.kernel.ts";
@@ -152,9 +152,9 @@ export const INTERSECTED_MAKER: Maker = {
 };
 
 /** The checks take up what the rate leaves, where that is between a twentieth and a quarter of the message. */
-export function intersectedCandidates(messageBits: number, rate: number): string[] {
-  const checks = Math.floor(messageBits / rate / 2 + 1e-9) - messageBits - 6;
+export function intersectedCandidates({ messageBits, sentBits }: Room): Ladder[] {
+  const checks = (sentBits >> 1) - messageBits - 6;
   const suits =
     messageBits >= 256 && checks >= messageBits / 20 && checks <= Math.min(messageBits / 4, MOST_CHECKS);
-  return suits && messageBits <= BITS.max ? [`icg:bits=${messageBits},checks=${checks}`] : [];
+  return suits && messageBits <= BITS.max ? [[`icg:bits=${messageBits},checks=${checks}`]] : [];
 }

@@ -2,7 +2,7 @@ import { type Code, codeId, type Decoder, type Encoder } from "../../../core/cod
 import { kindOf } from "../../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import type { IterativeSettings } from "../../../core/decoding/settings.ts";
-import { type Maker, suitsRate } from "../../../core/family.ts";
+import type { Ladder, Maker, Room } from "../../../core/family.ts";
 import type { Recipe } from "../../../core/recipe.ts";
 import type { JsonObject } from "../../../input/json.ts";
 import { BCJR_KINDS, createBcjr } from "../bcjr.ts";
@@ -111,9 +111,11 @@ export const TURBO_MAKER: Maker = {
   make: (recipe) => new TurboCode(recipe),
 };
 
-export function turboCandidates(messageBits: number, rate: number): string[] {
+export function turboCandidates({ messageBits, sentBits }: Room): Ladder[] {
   if (messageBits < 40 || messageBits > BITS.max) return [];
-  return [2, 3]
-    .filter((stride) => suitsRate(1 / stride, rate))
-    .map((stride) => `turbo:bits=${messageBits},rate=1/${stride}`);
+  return [
+    [3, 2]
+      .filter((stride) => stride * messageBits <= sentBits)
+      .map((stride) => `turbo:bits=${messageBits},rate=1/${stride}`),
+  ];
 }

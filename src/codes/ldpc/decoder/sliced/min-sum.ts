@@ -123,6 +123,7 @@ export function slicedState(layout: LdpcLayout, settings: SlicedSettings): Slice
 
 export const SLICED_MIN_SUM = {
   name: NAME,
+  suits: "chips",
   options: {
     ...SCHEDULE,
     checkBits: SOFT_OPTIONS.checkBits,
