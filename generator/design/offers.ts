@@ -77,6 +77,7 @@ export class Offers {
   private readonly requestFor: (code: SourcedCode) => GenerateOptions;
   private readonly codes = new Map<string, OfferedCode | undefined>();
   private readonly plans = new Map<string, Figures[]>();
+  private readonly lanes = new Map<string, Lane>();
   private readonly struck = new Set<string>();
 
   constructor(goal: DesignGoal, requestFor: (code: SourcedCode) => GenerateOptions) {
@@ -95,7 +96,9 @@ export class Offers {
     );
     return [...new Set(names)]
       .filter((decoder) => decoder !== usual && unlessImpossible(() => code?.createDecoder({ decoder })))
-      .map((decoder) => ({ ladder, named: { decoder } }));
+      .map((decoder) =>
+        remembered(this.lanes, `${decoder} ${ladder}`, () => ({ ladder, named: { decoder } })),
+      );
   }
 
   /** The strongest offer that is likely to fit, from this rung down. */
@@ -128,15 +131,26 @@ export class Offers {
     for (const change of [{}, ...(this.goal.options.role === "encoder" ? [] : narrowings())]) {
       const narrowed = Object.keys(change).length > 0;
       const offer = { ...code, lane, rung, decoder: { ...lane.named, ...change }, narrowed };
-      if (!this.struck.has(keyOf(offer)) && this.isLikely(offer)) return offer;
+      if (this.stands(offer)) return offer;
     }
     return undefined;
   }
 
-  /** It was built, and did not fit. */
+  /** Whether nothing that was built since has ruled it out. */
+  stands(offer: Offer): boolean {
+    return this.isLikely(offer) && !this.struck.has(this.sizeKey(offer));
+  }
+
+  /** It did not fit. */
   strike(offer: Offer, shortfall: Memory | undefined): void {
-    this.struck.add(keyOf(offer));
+    this.struck.add(this.sizeKey(offer));
     offer.lane.shortfall = shortfall ?? offer.lane.shortfall;
+  }
+
+  /** Equal for decoders whose plans are of one size, so that one build settles them all. */
+  private sizeKey({ bare, decoder }: Offer): string {
+    const plans = this.goal.options.role === "encoder" ? [] : this.plansOf(bare, "decoder", decoder);
+    return [bare.code.name, ...plans.map(({ flash, ram }) => `${flash} ${ram}`)].join();
   }
 
   private codeOf(text: string): OfferedCode | undefined {

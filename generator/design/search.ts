@@ -2,7 +2,7 @@
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import { UnmetError } from "../../src/input/errors.ts";
 import { withChipLimits } from "../choose/choose.ts";
-import { BudgetError, type Fit, fitBudget } from "../size/budget.ts";
+import { type Attempt, BudgetError, type Fit, fitBudget } from "../size/budget.ts";
 import type { DesignGoal } from "./goal.ts";
 import { buildDevice, deviceRequest, linkCommand, receiverChannel } from "./link.ts";
 import { keyOf, type Lane, laddersFor, type Offer, Offers } from "./offers.ts";
@@ -166,10 +166,11 @@ class CodeSearch {
   }
 
   private async build(offer: Offer, at?: number): Promise<Fit | undefined> {
-    const { fit, shortfall } = await buildDevice(this.goal, offer, at);
+    const stands = this.offers.stands(offer);
+    const { fit, shortfall }: Attempt = stands ? await buildDevice(this.goal, offer, at) : {};
     this.anyFits ||= fit !== undefined;
     if (fit !== undefined) return fit;
-    this.misses++;
+    this.misses += Number(stands);
     this.offers.strike(offer, shortfall);
     for (const next of this.withOtherDecoders(offer.lane, offer.rung)) await this.heat(next);
     return undefined;

@@ -18,7 +18,7 @@ const LONG_BITS = 1024;
 /** A tail-biting frame needs a few registers' length to find its start. */
 const LEAST_BITING_LENGTHS = 4;
 /** The last output may be left out once in each of these numbers of steps. */
-const PERIODS = [32, 16, 12, 8, 6, 5, 4, 3, 2];
+const PERIODS = [16, 12, 8, 6, 5, 4, 3, 2];
 
 /** Rows of 0 and 1, one for each output, from the most bits sent to the fewest. */
 const PUNCTURINGS: readonly (readonly string[])[] = [
