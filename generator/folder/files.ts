@@ -6,6 +6,7 @@ import { cFiles } from "./c-files.ts";
 import { goldenFiles } from "./extras.ts";
 import { MANIFEST, printManifest } from "./manifest.ts";
 import { packagingFiles } from "./packaging.ts";
+import { pythonFiles } from "./python.ts";
 
 /** Contents by path, with `/` between folders. */
 export type Files = Map<string, string | Uint8Array>;
@@ -42,6 +43,9 @@ export async function codecFiles(chosen: Design): Promise<Files> {
 /** A whole output folder. */
 export async function printFiles(chosen: Design): Promise<Files> {
   const files: Files = new Map([...(await codecFiles(chosen)), ...goldenFiles(chosen)]);
+  const header = files.get(`src/${chosen.name}.h`);
+  if (typeof header === "string")
+    for (const [path, text] of pythonFiles(chosen, header)) files.set(path, text);
   for (const [path, text] of packagingFiles(chosen, [...files.keys()]))
     if (!files.has(path)) files.set(path, text);
   return files.set(MANIFEST, printManifest(chosen, files));

@@ -25,6 +25,15 @@ const FORMS: Readonly<Record<keyof PackageOptions, readonly [flag: string, form:
 const TAKEN_IN_CMAKE =
   /^(all|clean|help|install|test|package|package_source|edit_cache|rebuild_cache|c|m|gcc)$/i;
 
+export function cmakeLibrary(name: string): string {
+  return TAKEN_IN_CMAKE.test(name) ? `${name}_codec` : name;
+}
+
+/** Whether its C may be built as a shared library, for Python. */
+export function isServer({ core, batches }: Design["target"]): boolean {
+  return core === "host" || batches === true;
+}
+
 function checkPackageOptions(options: PackageOptions): void {
   for (const [key, [flag, form, expected]] of Object.entries(FORMS)) {
     const value = options[key as keyof PackageOptions];
@@ -61,7 +70,8 @@ export function packagingFiles(chosen: Design, paths: readonly string[]): Map<st
     flags: target.flags?.join(" "),
     option: zephyrOption(name),
     sources: paths.filter((path) => /^src\/.*\.c$/.test(path)).sort(),
-    library: TAKEN_IN_CMAKE.test(name) ? `${name}_codec` : name,
+    library: cmakeLibrary(name),
+    server: isServer(target),
     budgeted: hasBudget(options),
     forChips: !target.batches,
     description,
