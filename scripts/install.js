@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
 const DEBIAN_PACKAGES = `
-  gcc g++ libc6-dev make cmake clang lld libclang-rt-14-dev cppcheck python3 valgrind
+  gcc g++ libc6-dev make cmake clang lld libclang-rt-14-dev cppcheck python3 python3-numpy valgrind
   gcc-arm-none-eabi libnewlib-arm-none-eabi libunicorn-dev
   gcc-avr avr-libc arduino-builder arduino-core-avr
   gcc-riscv64-unknown-elf gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user

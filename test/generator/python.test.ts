@@ -70,8 +70,8 @@ test("a vector codec encodes, quantises and decodes as the model does", async (c
     strided: decoded,
     floats: llrs.map((frame) => plain(model.decodeLlrs(frame))),
     hard: llrs.map((frame) => plain(model.decodeHard(packSigns(frame)))),
-    refusals: [/quantise/, /-128 to 127/, /length 1,/, /length 2,/, /not a number/].map(
-      (text) => expect.stringMatching(text),
+    refusals: [/quantise/, /-128 to 127/, /length 1,/, /length 2,/, /not a number/].map((text) =>
+      expect.stringMatching(text),
     ),
   });
 });
