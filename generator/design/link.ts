@@ -5,12 +5,12 @@ import { flagOf } from "../../src/core/decoding/options.ts";
 import { UnmetError, unlessRefused } from "../../src/input/errors.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { type GenerateOptions, hasBudget } from "../choose/choose.ts";
+import { emittableChannel } from "../compiled/receiver/receiver.ts";
 import { flagWords, quoteWord } from "../folder/command-line.ts";
 import { type Attempt, fitAsAsked } from "../size/budget.ts";
 import { chooseDesign } from "../size/choice.ts";
 import { measureDesign } from "../size/measure.ts";
 import { quickerDecoders } from "../size/plans.ts";
-import { emittableChannel } from "../tuned/receiver/receiver.ts";
 import type { DesignGoal } from "./goal.ts";
 import type { Offer } from "./offers.ts";
 
