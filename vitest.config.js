@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/setup.js",
+    setupFiles: "test/support/equality.js",
     reporters: ["default", "./test/support/skips.js"],
     // Tests call compilers and emulators; these limits only catch a hang.
     testTimeout: 300_000,

@@ -12,7 +12,8 @@ interface SetupProps {
   readonly session: Session;
   readonly summary: Task<"summary">;
   readonly catalogue: Task<"catalogue">;
-  readonly cost: Task<"cost">;
+  /** Absent where the view in front has no use for the chip. */
+  readonly cost: Task<"cost"> | undefined;
 }
 
 const RATES: Options = { "": ["1/3", "1/2", "2/3", "3/4", "5/6"].map((rate) => [rate]) };
@@ -89,7 +90,7 @@ export function Setup({ session, summary, catalogue, cost }: SetupProps): JSX.El
     set = change,
   ): { value: string; message: string | undefined; onChange(value: string): void } => ({
     value: settings[key],
-    message: messageFor(key, summary, catalogue, cost),
+    message: messageFor(key, summary, catalogue, ...(cost ? [cost] : [])),
     onChange: (value) => set({ [key]: value }),
   });
   const setCode = (code: string): void => change({ code, ...(code !== settings.code && USUAL_DECODER) });
@@ -110,6 +111,10 @@ export function Setup({ session, summary, catalogue, cost }: SetupProps): JSX.El
     ([, bytes]) => packedFile(bytes) === undefined,
   );
   const tuned = Object.keys(USUAL_DECODER).some((key) => settings[key as keyof Settings] !== "");
+
+  // It opens for a setting inside it, and only the user closes it.
+  const unfolded = useRef(false);
+  unfolded.current ||= tuned || settings.role !== "";
 
   return (
     <aside class="setup" aria-label="Settings" aria-busy={summary.running}>
@@ -148,7 +153,7 @@ export function Setup({ session, summary, catalogue, cost }: SetupProps): JSX.El
           {name} is too large for the address. To share this page, send the file too.
         </p>
       ))}
-      <details open={tuned || settings.role !== "" || undefined}>
+      <details open={unfolded.current}>
         <summary>Decoder and roles</summary>
         <SelectField
           label="Decoder"

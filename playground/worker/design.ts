@@ -26,5 +26,7 @@ export function requestOf(build: Build, name: string): GenerateOptions {
 }
 
 export function choose(build: Build, request: GenerateOptions): Promise<Choice> {
-  return blaming("chip", () => chooseDesign(codeOf(build), request, ESTIMATED));
+  // Bad input here is a decoder that runs only in the model. Anything else is a chip that is too small.
+  const field = (error: Error): string => (error instanceof InputError && build.decoder ? "decoder" : "chip");
+  return blaming(field, () => chooseDesign(codeOf(build), request, ESTIMATED));
 }

@@ -9,10 +9,10 @@ export interface Problem {
 const FIELDS = new WeakMap<object, string>();
 
 /** Marks any refusal as that of one setting, unless a call nearer the cause already has. */
-export function blaming<T>(field: string, work: () => T): T {
+export function blaming<T>(field: string | ((error: Error) => string), work: () => T): T {
   const blame = (error: unknown): never => {
     if ((error instanceof InputError || error instanceof UnmetError) && !FIELDS.has(error))
-      FIELDS.set(error, field);
+      FIELDS.set(error, typeof field === "string" ? field : field(error));
     throw error;
   };
   try {

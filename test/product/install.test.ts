@@ -1,19 +1,20 @@
 // The package as a stranger gets it: installed into an empty folder, and used only as the manual says.
-import { execFileSync, execSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { build, preview } from "vite";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Random } from "../../src/math/random.ts";
 import { packagePath } from "../../targets/package-root.ts";
+import { launchChromium, startPlayground } from "../support/browser.ts";
 import { needTarget } from "../support/emitted.ts";
 import { needTool } from "../support/needs.ts";
 
 const root = mkdtempSync(join(tmpdir(), "parityforge-install-"));
 const user = join(root, "user");
+const fromGit = join(root, "from-git");
 const INSTALL = "npm install --prefer-offline --no-audit --no-fund";
 afterAll(() => rmSync(root, { recursive: true, force: true }));
 
@@ -47,10 +48,8 @@ function repository() {
 
 beforeAll(() => {
   // From git, npm builds the package and packs it. What it installed is packed again, and installed from that file.
-  const fromGit = join(root, "from-git");
   write({ "package.json": "{}" }, fromGit);
   run(`${INSTALL} "git+${pathToFileURL(repository())}"`, fromGit);
-  expect(run("npx parityforge list ft8", fromGit)).toContain("FT8");
   write({ "package.json": '{ "type": "module" }' });
   run(
     `${INSTALL} "./$(npm pack --silent --ignore-scripts ../from-git/node_modules/parityforge | tail -n 1)"`,
@@ -135,10 +134,35 @@ test("the library and the emitted loader compile under strict TypeScript, and ru
   await build(options);
   const server = await preview({ ...options, preview: { host: "127.0.0.1", port: 0 } });
   context.onTestFinished(() => server.close());
-  const browser = await chromium.launch({ executablePath: `${execSync("command -v chromium")}`.trim() });
+  const browser = await launchChromium();
   context.onTestFinished(() => browser.close());
   const page = await browser.newPage();
   await page.goto(server.resolvedUrls.local[0]);
   await page.waitForFunction("document.title !== ''");
   expect(await page.title()).toBe("browser!,browser!");
 });
+
+test.for([
+  ["a git URL", fromGit],
+  ["a tarball", user],
+])(
+  "installed from %s, the playground shows the C that the command writes and verifies",
+  async ([, folder], context) => {
+    needTool(context, "chromium", "chromium");
+    needTarget(context, { target: "c99" });
+    const program = join(folder, "node_modules", ".bin", "parityforge");
+    run(
+      `"${program}" generate golay --target c99 --name uplink --out uplink && "${program}" verify uplink`,
+      folder,
+    );
+    const { address, stop } = await startPlayground(program);
+    context.onTestFinished(stop);
+    const browser = await launchChromium();
+    context.onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    await page.goto(`${address}#view=source&chip=c99&code=golay`);
+    expect(await page.getByRole("region", { name: "src/uplink.h" }).textContent({ timeout: 120_000 })).toBe(
+      readFileSync(join(folder, "uplink", "src", "uplink.h"), "utf8"),
+    );
+  },
+);
