@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { ENGINE_CHOICES } from "../generator/simulation/engine.ts";
+import { ChainCode } from "../src/core/chain/code.ts";
 import { InputError } from "../src/input/errors.ts";
 import { optionsOver } from "../src/registry/decoders.ts";
 import { type DecodeFlags, decodeFrames } from "./frames/decode-frames.ts";
@@ -35,18 +36,20 @@ async function decode(text: string, path: string | undefined, given: Flags, comm
   if (outputFormat !== "packed") refuseFlags(flags, ["length"], "it cuts a file that is written as packed");
   const sourced = loadCode(text, flags);
   const { code } = sourced;
-  const decoder = code.createDecoder(optionsOver(flags.channel, code, decoderOptionsOf(command)));
+  const options = optionsOver(flags.channel, code, decoderOptionsOf(command));
+  const decoder = code.createDecoder(options);
   if (decoder.estimate === undefined)
     refuseFlags(flags, ["early"], "it needs a code that gives early estimates, such as icg");
   if (flags.early !== undefined) refuseFlags(flags, ["channel"], "early estimates are made from LLRs");
-  if (flags.find) {
+  // Frames that vary in length can be told apart only by a search.
+  if (flags.find || (code instanceof ChainCode && code.frame !== code.chain)) {
     refuseFlags(flags, ["length"], "--find writes whole payloads");
     refuseFlags(
       flags,
       ["channel", "stream", "scale", "invert"],
       "--find works out the polarity and scale itself",
     );
-    return findPackets(code, decoder, path, flags);
+    return findPackets(sourced, options, path, flags);
   }
   const stream = decoder.openStream?.();
   if (stream === undefined) return decodeFrames(sourced, decoder, path, flags);
@@ -70,7 +73,7 @@ export function define(command: Command): void {
     .addOption(bitOrderOption())
     .option("--channel <channel>", "take the input as samples of this channel, such as bsc:p=0.05")
     .option("--stream", "with an indel channel: line ends mean nothing, so find the frames")
-    .option("--find", "search a stream of samples for the sync word of a packet: CODE")
+    .option("--find", "search a stream of samples for the packets of a link or a packet: CODE")
     .option("--invert", "the input has 0 and 1 swapped")
     .addOption(
       numberOption("--scale <x>", "multiply the input by this (default: what floats need)", {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { ChainCode } from "../src/core/chain/code.ts";
 import type { Code } from "../src/core/code.ts";
 import { InputError } from "../src/input/errors.ts";
 import { byteLength } from "../src/math/algebra/bits.kernel.ts";
@@ -6,6 +7,7 @@ import { packBits } from "../src/math/algebra/bits.ts";
 import { framesOfAnyLength } from "./frames/any-length.ts";
 import { mapFrames } from "./frames/batches.ts";
 import { type BitOrder, bitOrderOption, HARD_FORMATS, type HardFormat } from "./frames/formats.ts";
+import { linkFrames } from "./frames/link-frames.ts";
 import { readHardFrames } from "./frames/read.ts";
 import { encodeStream } from "./frames/stream.ts";
 import { framePrinter, pipeFrames } from "./frames/write.ts";
@@ -58,12 +60,14 @@ async function encode(text: string, path: string | undefined, given: Flags): Pro
     };
   };
   const codewords =
-    code.lengths === undefined || flags.pad
-      ? mapFrames(readHardFrames(input, flags.format), encoderOf(code))
-      : framesOfAnyLength(code, input, flags.format, "message", (shortened) => {
-          const encodeFrame = encoderOf(shortened);
-          return (signs) => encodeFrame(packBits(signs.map((sign) => Number(sign < 0))));
-        });
+    code instanceof ChainCode && code.isLink
+      ? linkFrames(code, input, flags.format, printer)
+      : code.lengths === undefined || flags.pad
+        ? mapFrames(readHardFrames(input, flags.format), encoderOf(code))
+        : framesOfAnyLength(code, input, flags.format, "message", (shortened) => {
+            const encodeFrame = encoderOf(shortened);
+            return (signs) => encodeFrame(packBits(signs.map((sign) => Number(sign < 0))));
+          });
   await withOutput(flags.output, async (write) => {
     await pipeFrames(codewords, write, (printed) => printed);
     await write(printer.finish());

@@ -1,5 +1,6 @@
 export type { Recovery, SourceServer } from "./compression/distributed/server.ts";
 export type { Stream } from "./core/code.ts";
+export type { Packet } from "./framing/deframer.ts";
 export { InputError } from "./input/errors.ts";
 export {
   type Codec,
@@ -22,7 +23,7 @@ export {
   type Fountain,
   type SoftReceiver,
 } from "./library/fountain.ts";
-export { createReceiver } from "./library/receiver.ts";
+export { createReceiver, createSender, type Receiver } from "./library/link.ts";
 export { type SimulationOptions, simulate } from "./library/simulation.ts";
 export { createSourceCodec, type SourceCodec } from "./library/source-codec.ts";
 export type {
@@ -30,4 +31,3 @@ export type {
   AnyDecoderSettings as DecoderSettings,
 } from "./registry/decoders.ts";
 export type { PointResult, RunResult } from "./simulation/result.ts";
-export type { Packet } from "./stages/packet/receiver.ts";

@@ -37,6 +37,8 @@ export interface Probe {
   readonly workspaceType?: string;
   /** Absent where the probe exists only for AssemblyScript. */
   readonly c?: CProbe;
+  /** The method of the loader that `run` calls, where not every release has it. */
+  readonly method?: string;
   /** Runs one case on what the folder's `load()` returned. */
   readonly run?: (loaded: unknown, input: Uint8Array) => Uint8Array;
   cases(set: CaseSet): readonly ProbeCase[];

@@ -10,7 +10,7 @@ import type { HardFormat, SoftFormat } from "./formats.ts";
 import type { Source } from "./raw.ts";
 import { type PlacedValues, readCheckedPieces, readTextLines } from "./read.ts";
 
-async function* cutFrames(
+export async function* cutFrames(
   source: Source,
   format: HardFormat | SoftFormat,
   length: number,

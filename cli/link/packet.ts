@@ -1,16 +1,10 @@
 import type { Code } from "../../src/core/code.ts";
 import { InputError, oneOf } from "../../src/input/errors.ts";
 import { parseNumber } from "../../src/input/numbers.ts";
+import { DEFAULT_CRC, PRESET_NAMES, parseSync, RANDOMISER_NAMES, SYNC_FORM } from "../../src/links/packet.ts";
 import { CRC_WIDTHS } from "../../src/math/algebra/crc.ts";
 import type { FileReader } from "../../src/registry/resolve.ts";
 import { shortened } from "../../src/registry/shorten.ts";
-import {
-  DEFAULT_CRC,
-  PRESET_NAMES,
-  parseSync,
-  RANDOMISER_NAMES,
-  SYNC_FORM,
-} from "../../src/stages/packet/format.ts";
 import { parseSwitch, type Settings } from "./settings.ts";
 
 /** Each checks a value, and gives it as the packet's recipe spells it. */

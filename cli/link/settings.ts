@@ -1,5 +1,6 @@
-import { isAlias, isMap, isScalar, LineCounter, type Node, parseDocument } from "yaml";
+import { isMap, isScalar } from "yaml";
 import { InputError, oneOf, suggestion } from "../../src/input/errors.ts";
+import { parseYaml } from "../../src/input/text/yaml.ts";
 
 export interface Setting {
   readonly text: string;
@@ -55,32 +56,17 @@ export class Settings {
   }
 }
 
-/** Values stay text, so that a sync word such as 1e55 is not taken for a number. */
 export function readYaml(path: string, text: string): Map<string, Setting> {
-  const lineCounter = new LineCounter();
-  const document = parseDocument(text, {
-    schema: "failsafe",
-    lineCounter,
-    prettyErrors: false,
-    uniqueKeys: false,
-  });
-  const placeAt = (offset: number = 0): string => `${path}:${lineCounter.linePos(offset).line}`;
-  const [fault] = document.errors;
-  if (fault !== undefined)
-    throw new InputError(`${placeAt(fault.pos[0])}: this is not valid YAML: ${fault.message}.`);
+  const yaml = parseYaml(path, text);
   const settings = new Map<string, Setting>();
   const seen = new Set<string>();
   const visit = (node: unknown, key: string, place: string): void => {
     if (seen.has(key)) throw new InputError(`${place}: ${key}: this key is given twice.`);
     seen.add(key);
-    const value = isAlias(node) ? node.resolve(document) : node;
+    const value = yaml.resolve(node);
     if (isMap(value) && !key.includes(".")) {
       for (const item of value.items) {
-        visit(
-          item.value,
-          `${key}${key === "" ? "" : "."}${item.key}`,
-          placeAt((item.key as Node | null)?.range?.[0]),
-        );
+        visit(item.value, `${key}${key === "" ? "" : "."}${item.key}`, yaml.placeOf(item.key));
       }
     } else if (key === "") {
       throw new InputError(`${place}: expected keys and values, such as "code: ccsds-tc512".`);
@@ -90,7 +76,7 @@ export function readYaml(path: string, text: string): Map<string, Setting> {
       throw new InputError(`${place}: ${key}: expected one value after the colon.`);
     }
   };
-  visit(document.contents, "", `${path}:1`);
+  visit(yaml.root, "", `${path}:1`);
   return settings;
 }
 

@@ -35,6 +35,8 @@ export interface GenerateOptions extends PackageOptions {
   readonly ram?: number | undefined;
   /** False where the radio finds each packet itself, so that sizes and budgets leave the finder out. */
   readonly finder?: boolean | undefined;
+  /** For code that only this program will call, on whole frames. */
+  readonly bare?: boolean;
 }
 
 export function hasBudget({ flash, ram }: GenerateOptions): boolean {
@@ -104,6 +106,7 @@ function offeredParts(code: Code, options: GenerateOptions, role: Role): readonl
     name: checkName(options.name),
     target: findTarget(options.target),
     optimize: options.optimize ?? "speed",
+    bare: options.bare ?? false,
     plan: role === "encoder" ? options.encoderPlan : options.decoderPlan,
   };
   const { channel, decoder = {} } = options;

@@ -1,32 +1,28 @@
+import { CHAIN_EMITTER } from "../api/emitter.ts";
 import { FIELD_EMITTER } from "../compiled/gf/emitter.ts";
 import { REGISTER_EMITTER } from "../compiled/register.ts";
 import { SOURCE_EMITTER } from "../compiled/source/emitter.ts";
 import { SPARSE_EMITTER } from "../compiled/sparse/emitter.ts";
-import { MARKER_EMITTER } from "../marker/emitter.ts";
-import { PACKET_EMITTER } from "../packet/emitter.ts";
 import type { Emitter } from "../plan/part.ts";
 import { ALGEBRAIC_EMITTER } from "../tuned/block/algebraic.ts";
 import { LINEAR_EMITTER } from "../tuned/block/linear.ts";
 import { FOUNTAIN_EMITTER } from "../tuned/fountain/emitter.ts";
 import { LDPC_EMITTER } from "../tuned/ldpc/emitter.ts";
-import { CONCATENATED_EMITTER } from "../tuned/trellis/concatenated.ts";
 import { CONVOLUTIONAL_EMITTER } from "../tuned/trellis/convolutional.ts";
 import { INTERSECTED_EMITTER } from "../tuned/trellis/intersected.ts";
 import { TURBO_EMITTER } from "../tuned/trellis/turbo.ts";
 
 export const EMITTERS: readonly Emitter[] = [
   LDPC_EMITTER,
-  PACKET_EMITTER,
+  CHAIN_EMITTER,
   LINEAR_EMITTER,
   ALGEBRAIC_EMITTER,
   CONVOLUTIONAL_EMITTER,
   REGISTER_EMITTER,
   TURBO_EMITTER,
   INTERSECTED_EMITTER,
-  CONCATENATED_EMITTER,
   FOUNTAIN_EMITTER,
   SOURCE_EMITTER,
-  MARKER_EMITTER,
   FIELD_EMITTER,
   SPARSE_EMITTER,
 ];

@@ -1,12 +1,12 @@
 import { analyse, stateOf } from "./analysis/analyse.ts";
 import type { Known } from "./analysis/refine.ts";
+import { constantValue } from "./bind/kernel.ts";
 import { bindProgram, writeResets } from "./bind/program.ts";
 import type { State } from "./bind/state.ts";
 import { checkOrder, effectsOfBlock, inWorkspace, isPure, type Location, pointerTargets } from "./effects.ts";
 import { dropUnusedResults, inlineBodies, inlineWrappers } from "./inline.ts";
 import {
   type ArrayName,
-  allNodes,
   allStatements,
   type Block,
   callsIn,
@@ -34,10 +34,6 @@ export interface Module {
   readonly model: State;
 }
 
-function isConstant(value: Expression): boolean {
-  return allNodes([value]).every(({ kind }) => kind === "constant" || kind === "operation");
-}
-
 /** A variable that has one value throughout goes by the name that it was given, or else by its own. */
 function constantsOf(routines: readonly Routine[]): Map<Variable, Expression> {
   const sources = new Map<Variable, Expression>();
@@ -54,7 +50,9 @@ function constantsOf(routines: readonly Routine[]): Map<Variable, Expression> {
     const [value, source] = [only(variable.range), sources.get(variable)];
     if (value === undefined || source === undefined) return undefined;
     const isParameter = routines.some(({ parameters }) => parameters.includes(variable));
-    if (isConstant(source) && (isParameter || (source.kind === "constant" && source.label))) return source;
+    // The source may be a call that is never reached, with another value.
+    if (constantValue(source) === value && (isParameter || (source.kind === "constant" && source.label)))
+      return source;
     const passed = isParameter && source.kind === "variable" ? resolve(source.variable) : undefined;
     return passed ?? { ...constant(value, variable), boolean: variable.boolean };
   };

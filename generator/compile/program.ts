@@ -67,7 +67,22 @@ export class BoundFunction {
 export type Callable = BoundFunction | Entry | External;
 
 export type StepOperator =
-  "+" | "*" | "divide" | "<<" | ">>" | "<" | "<=" | "==" | "!" | "&&" | "||" | "?:" | "min" | "max";
+  | "+"
+  | "-"
+  | "!="
+  | "*"
+  | "divide"
+  | "<<"
+  | ">>"
+  | "<"
+  | "<="
+  | "=="
+  | "!"
+  | "&&"
+  | "||"
+  | "?:"
+  | "min"
+  | "max";
 
 type Action =
   | { readonly kind: "call"; readonly kernel: string; readonly args: readonly Argument[] }

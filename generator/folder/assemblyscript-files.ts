@@ -1,6 +1,6 @@
 import type { Design } from "../choose/choose.ts";
 import { findKernel, importLines, linkKernels } from "../plan/kernels/link.ts";
-import { withInner } from "../plan/nested.ts";
+import { complete, withInner } from "../plan/nested.ts";
 import type { Feature, Part, Unit } from "../plan/part.ts";
 import { interfaceOf } from "../plan/print/interface.ts";
 import { camelCase, unitName } from "../plan/print/names.ts";
@@ -49,7 +49,7 @@ export function printUnit(scope: Pick<Design, "name" | "target">, unit: Unit, op
 /** Everything under assembly/. */
 export function assemblyScriptSources(chosen: Design): Map<string, string> {
   const files = new Map<string, string>();
-  const parts = chosen.parts.flatMap(withInner);
+  const parts = chosen.parts.map(complete).flatMap(withInner);
   for (const part of parts) {
     for (const unit of part.units)
       files.set(`assembly/${unitName(part, unit)}.ts`, printUnit(chosen, unit, banner(chosen, part.summary)));
@@ -61,7 +61,7 @@ export function assemblyScriptSources(chosen: Design): Map<string, string> {
       `${banner(chosen, "Lifted from the model's own kernels.")}\n${text}`,
     );
   }
-  const exports = chosen.parts.flatMap((part) => {
+  const exports = chosen.parts.map(complete).flatMap((part) => {
     const names = [
       ...part.features.flatMap((feature) => FEATURE_EXPORTS[feature]),
       ...(part.loader?.exports ?? []),
@@ -100,8 +100,8 @@ export function loaderFiles(chosen: Design): Map<string, string> {
     banner: banner(chosen, ...chosen.parts.map((part) => part.summary)),
     lengths: chosen.code.lengths,
     batchFrames: Math.max(64, Math.min(4096, Math.floor(BATCH_LLRS / chosen.code.sentBits))),
-    methods: chosen.parts.flatMap((part) => part.loader?.methods.trimEnd() ?? []),
-    types: chosen.parts.flatMap((part) => part.loader?.types.trimEnd() ?? []),
+    methods: chosen.parts.map(complete).flatMap((part) => part.loader?.methods.trimEnd() ?? []),
+    types: chosen.parts.map(complete).flatMap((part) => part.loader?.types.trimEnd() ?? []),
   };
   return new Map(
     ["index.js", "index.d.ts"].map((file) => [file, render(`assemblyscript/loader/${file}`, chosen, data)]),

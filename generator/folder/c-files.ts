@@ -1,5 +1,5 @@
 import { type Design, hasBudget } from "../choose/choose.ts";
-import { withInner } from "../plan/nested.ts";
+import { complete, withInner } from "../plan/nested.ts";
 import type { Part, Unit } from "../plan/part.ts";
 import { interfaceOf } from "../plan/print/interface.ts";
 import { unitName } from "../plan/print/names.ts";
@@ -80,7 +80,7 @@ function printHeader(chosen: Design, name: string, parts: readonly Part[]): stri
 
 /** src/NAME.h and the .c files, for the design and each code nested in it. */
 export function cFiles(chosen: Design): Map<string, string> {
-  const parts = chosen.parts.flatMap(withInner);
+  const parts = chosen.parts.map(complete).flatMap(withInner);
   const files = new Map<string, string>();
   for (const name of new Set(parts.map((part) => part.name))) {
     files.set(

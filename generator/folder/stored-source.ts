@@ -1,8 +1,9 @@
 import { migrateMatrixFile } from "../../src/codes/ldpc/formats/migrate.ts";
 import { readMatrixFile } from "../../src/codes/ldpc/formats/read.ts";
 import { isStored, labelOf, writeStored } from "../../src/codes/ldpc/formats/stored.ts";
+import { RenamedRecipe } from "../../src/links/packet.ts";
 import type { CodeDefinition, MatrixReader } from "../../src/math/matrix/definition.ts";
-import type { CodeSource } from "../../src/registry/code-source.ts";
+import { type CodeSource, rebuildCode } from "../../src/registry/code-source.ts";
 import { createResolver } from "../../src/registry/resolve.ts";
 
 /** The same source, with the matrices that were read from each file in place of the file. */
@@ -20,7 +21,14 @@ export function storedSource({ text, files }: CodeSource, read: MatrixReader = r
   return { text, files: stored };
 }
 
-/** For a folder that holds the matrix files themselves. */
+/** For a folder that holds the matrix files themselves, or a recipe that now has another spelling. */
 export function migratedSource(source: CodeSource): CodeSource {
-  return storedSource(source, migrateMatrixFile);
+  try {
+    const migrated = storedSource(source, migrateMatrixFile);
+    if (source.text.includes("preset")) rebuildCode(migrated);
+    return migrated;
+  } catch (error) {
+    if (!(error instanceof RenamedRecipe && source.text.includes(error.from))) throw error;
+    return migratedSource({ ...source, text: source.text.replace(error.from, () => error.to) });
+  }
 }

@@ -7,7 +7,7 @@ import { type Table, totalBytes } from "./table.ts";
  * It drops `check`, which is on the message of the outer code.
  */
 export function nestedRequest(request: Request, suffix: string): Request {
-  return { ...request, name: `${request.name}_${suffix}`, check: undefined };
+  return { ...request, name: `${request.name}_${suffix}`, bare: true, check: undefined };
 }
 
 /** The decoders that other code can call on a whole frame. A fountain code's erasure decoder takes only symbols. */
@@ -16,6 +16,14 @@ export function frameDecoders(parts: readonly Part[]): (Part & { readonly model:
     (part): part is Part & { readonly model: Decoder } =>
       part.model !== undefined && part.features.includes("decode"),
   );
+}
+
+const completed = new WeakMap<Part, Part>();
+
+/** With all its functions. */
+export function complete(part: Part): Part {
+  if (!completed.has(part)) completed.set(part, part.complete?.({ ...part, complete: undefined }) ?? part);
+  return completed.get(part) as Part;
 }
 
 /** A part and every part nested in it. */
@@ -30,7 +38,13 @@ export function tablesOf(part: Part): Table[] {
   );
 }
 
+/** The bytes of the tables that its main function reads. */
+export function mainTableBytes({ units, inner = [] }: Part): number {
+  const own = totalBytes(units.flatMap(({ tables }) => tables.filter(({ apart }) => !apart)));
+  return inner.reduce((bytes, part) => bytes + (part.apart ? 0 : mainTableBytes(part)), own);
+}
+
 /** Estimated code, and tables. */
 export function flashOf(part: Part): number {
-  return part.estimate.codeBytes + totalBytes(tablesOf(part));
+  return part.estimate.codeBytes + mainTableBytes(part);
 }

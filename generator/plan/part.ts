@@ -51,6 +51,8 @@ export interface Request {
   readonly detector?: boolean;
   /** Set where a detector will iterate with the decoder, which should then have `decodeSoft`. */
   readonly soft?: boolean;
+  /** Set where frames come whole, as in a simulation or inside another code, so that no framing is wanted. */
+  readonly bare?: boolean;
   /** The check that follows the code, which a decoder that searches can use. */
   readonly check?: OuterCheck | undefined;
 }
@@ -120,6 +122,12 @@ export interface Part {
   readonly model?: Decoder;
   /** The first is its main function, which `size` and budgets go by. */
   readonly features: readonly Feature[];
+  /** Adds the functions that no estimate needs, and that are slow to plan. It is called on a part that will be printed. */
+  readonly complete?: ((part: Part) => Part) | undefined;
+  /** The probe of its main function, where that is not a feature. */
+  readonly mainProbe?: string;
+  /** For a nested part: set where the main function of the part around it does not call it. */
+  readonly apart?: boolean;
   readonly estimate: Estimate;
   /** `size` and budgets count these with the main function. A part that nests this one does not. */
   readonly companions?: readonly Companion[];

@@ -10,6 +10,8 @@ export interface Table {
   readonly meaning: string;
   readonly type: TableType;
   readonly values: ArrayLike<number>;
+  /** Set where the part's main function does not read it, so that estimates leave it out. */
+  readonly apart?: boolean;
   /** For bit patterns. */
   readonly hex?: boolean;
   /** Values a line, where the table has rows. */

@@ -14,7 +14,7 @@ export interface RuntimeSource {
 
 /** A decoder that this process can load. Throws as `design` does where the target has none. */
 export function printRuntime(sourced: SourcedCode, decoder: DecoderOptions, target: string): RuntimeSource {
-  const chosen = design(sourced, { name: "codec", target, role: "decoder", decoder });
+  const chosen = design(sourced, { name: "codec", target, role: "decoder", bare: true, decoder });
   if (!chosen.parts.some(({ features }) => features.includes("decode")))
     throw new UnmetError(`the emitted decoder of ${sourced.code.name} takes no frames of LLRs.`);
   if (chosen.target.language !== "c") return { files: assemblyScriptSources(chosen), entry: ENTRY };

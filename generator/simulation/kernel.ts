@@ -64,7 +64,7 @@ function cKernel(chosen: Design): Pick<KernelSource, "files" | "entry"> {
 
 /** Throws as `design` does where the target has no such codec. */
 export function printKernel(sourced: SourcedCode, decoder: DecoderSettings, target: string): KernelSource {
-  const planned = design(sourced, { name: "codec", target, role: "both", decoder });
+  const planned = design(sourced, { name: "codec", target, role: "both", bare: true, decoder });
   if (!planned.parts.some(({ features }) => features.includes("decode")))
     throw new UnmetError(`the emitted ${decoder.decoder} decoder takes symbols, and not frames of LLRs.`);
   // Builds are cached by their text, which should not depend on how the code was named.

@@ -1,9 +1,8 @@
 import { sum } from "../../src/math/numeric/arrays.ts";
 import type { Target } from "../../targets/target.ts";
 import { estimateCycles } from "../plan/cost/estimate.ts";
-import { tablesOf } from "../plan/nested.ts";
+import { mainTableBytes } from "../plan/nested.ts";
 import type { Part } from "../plan/part.ts";
-import { totalBytes } from "../plan/table.ts";
 
 /** What a function costs. RAM is workspace, statics and stack; time is for one frame. */
 export interface Figures {
@@ -32,7 +31,7 @@ export function estimateFigures(part: Part, target: Target): Figures {
   const functions = [part, ...(part.companions ?? [])].map(({ estimate }) => estimate);
   const codeBytes = sum(functions.map((one) => one.codeBytes));
   const workspace = sum(functions.map((one) => one.workspaceBytes)) + bufferBytes(part);
-  const tables = totalBytes(tablesOf(part));
+  const tables = mainTableBytes(part);
   const stack = Math.round(Math.max(...functions.map((one) => one.stackBytes)));
   return {
     flash: Math.round(codeBytes) + tables,

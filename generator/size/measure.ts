@@ -5,10 +5,10 @@ import { forCompiler } from "../../targets/chips.ts";
 import type { Probe } from "../../targets/probe.ts";
 import type { BuildOptions, Footprint, Job, Measured, Program, Toolchain } from "../../targets/toolchain.ts";
 import type { Design } from "../choose/choose.ts";
-import { probesOf } from "../choose/probes.ts";
+import { probesIn, probesOf } from "../choose/probes.ts";
 import { codecFiles } from "../folder/files.ts";
 import { estimateCycles } from "../plan/cost/estimate.ts";
-import { tablesOf } from "../plan/nested.ts";
+import { complete, tablesOf } from "../plan/nested.ts";
 import type { Part, Role } from "../plan/part.ts";
 import { totalBytes } from "../plan/table.ts";
 import { programOf } from "../verify/program.ts";
@@ -49,10 +49,10 @@ export interface Size extends Figures, Partial<Record<Role, RoleSize>> {
 }
 
 /** The function that stands for a role. A chip with no room for a codeword sends it a byte at a time. */
-function mainProbe({ target }: Design, own: readonly Probe[]): Probe | undefined {
+function mainProbe({ target }: Design, part: Part, own: readonly Probe[]): Probe | undefined {
   const preferred = target.tiny ? "encode_stream" : target.batches ? "decode_batch" : undefined;
   const named = (name?: string): Probe | undefined => own.find((probe) => probe.name === name);
-  return named("receive") ?? named(preferred) ?? own[0];
+  return named("receive") ?? named(part.mainProbe) ?? named(preferred) ?? own[0];
 }
 
 /** Functions that are linked and held in memory together. The first is the one that is timed. */
@@ -64,7 +64,7 @@ interface Use {
 /** All that a role needs at once, and then each function alone that has not been given so. */
 function usesOf(chosen: Design, part: Part, all: readonly Probe[], eachFunction: boolean): Use[] {
   const own = all.filter(({ role }) => role === part.role);
-  const main = mainProbe(chosen, own);
+  const main = mainProbe(chosen, part, own);
   const beside = own.filter(({ name }) => part.companions?.some(({ probe }) => probe === name));
   const bare = { ...part, companions: [], sampleBytes: 0 };
   const others = eachFunction ? own.filter((probe) => probe !== main || beside.length > 0) : [];
@@ -95,7 +95,9 @@ function functionSize(
     ? sum(byProbe.map(([first]) => first?.workspaceBytes ?? 0)) + bufferBytes(part)
     : guess.workspace;
   const { statics = 0, symbols = [], flash = guess.flash } = footprint ?? {};
-  const linkedTables = tablesOf(part).filter((table) => symbols.some((symbol) => symbol.name === table.name));
+  const linkedTables = tablesOf(complete(part)).filter((table) =>
+    symbols.some((symbol) => symbol.name === table.name),
+  );
   const listsTables = target.language === "c" && symbols.length > 0;
   return {
     function: probes[0]?.name ?? part.role,
@@ -166,7 +168,7 @@ export async function measureDesign(chosen: Design, options: SizeOptions = {}): 
   const toolchain = options.estimate ? undefined : chosen.target.toolchain(forCompiler(options));
   const noCompiler = missingTools(toolchain?.compilers ?? []);
   const building = toolchain !== undefined && noCompiler.length === 0;
-  const all = probesOf(chosen);
+  const all = options.files === undefined ? probesOf(chosen) : probesIn(chosen, options.files);
   const running = building && chosen.target.language === "c";
   const eachFunction =
     options.allFunctions === true && running && missingTools(toolchain.counters).length === 0;

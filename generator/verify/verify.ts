@@ -4,7 +4,7 @@ import { forCompiler } from "../../targets/chips.ts";
 import type { Probe } from "../../targets/probe.ts";
 import type { BuildOptions, Job, Program, Run } from "../../targets/toolchain.ts";
 import { type Design, partFor } from "../choose/choose.ts";
-import { probesOf } from "../choose/probes.ts";
+import { probesIn } from "../choose/probes.ts";
 import { type Difference, firstDifference } from "./difference.ts";
 import { programOf } from "./program.ts";
 
@@ -90,7 +90,7 @@ export async function verifyFiles(
   const missing = missingTools([...toolchain.compilers, ...toolchain.runners]);
   if (missing.length > 0)
     throw new InputError(`cannot verify for ${chosen.target.name}: ${describeMissing(missing)}`);
-  const probes = probesOf(chosen);
+  const probes = probesIn(chosen, files);
   const jobs = probes.flatMap((probe) => jobsOf(chosen, probe, toolchain.speed, options.frames ?? Infinity));
   if (jobs.length === 0)
     throw new InputError(`${chosen.name} has no function that can be run on ${chosen.target.name}.`);

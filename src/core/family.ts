@@ -53,6 +53,8 @@ export interface Listing {
 export interface Resolver {
   /** Resolves a nested CODE. */
   code(text: string): Code;
+  /** The same, for paths that start from the folder of this file. */
+  beside(path: string): Resolver;
   /** The bytes of a file that a recipe names, or undefined where there is no such file. */
   file(path: string): Uint8Array | undefined;
   /** Reads those bytes as a matrix. A generated folder keeps what this gives. */

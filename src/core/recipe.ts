@@ -27,8 +27,14 @@ export class Recipe {
   private readonly values = new Map<string, string>();
   private readonly asked = new Set<string>();
 
-  constructor(text: string) {
+  /** Where the keys come from a file, `text` only says where, for errors. */
+  constructor(text: string, given?: { readonly name: string; readonly values: ReadonlyMap<string, string> }) {
     this.text = text.trim();
+    if (given !== undefined) {
+      this.name = given.name;
+      this.values = new Map(given.values);
+      return;
+    }
     // A colon before a slash belongs to a path, as in C:\codes\uplink.alist.
     const colon = this.text.search(/:(?![\\/])/);
     this.name = colon < 0 ? this.text : this.text.slice(0, colon);

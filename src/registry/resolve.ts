@@ -1,3 +1,4 @@
+import { dirname, isAbsolute, join } from "pathe";
 import { readMatrixFile } from "../codes/ldpc/formats/read.ts";
 import type { Code } from "../core/code.ts";
 import type { Resolver } from "../core/family.ts";
@@ -19,7 +20,19 @@ export function createResolver(
   matrix: MatrixReader = readMatrixFile,
   depth: number = 0,
 ): Resolver {
-  return { code: (text) => resolveAt(depth, text, createResolver(file, matrix, depth + 1)), file, matrix };
+  return {
+    code: (text) => resolveAt(depth, text, createResolver(file, matrix, depth + 1)),
+    file,
+    matrix,
+    beside(anchor) {
+      const path = (name: string): string => (isAbsolute(name) ? name : join(dirname(anchor), name));
+      return createResolver(
+        (name) => file(path(name)),
+        (name, ...rest) => matrix(path(name), ...rest),
+        depth,
+      );
+    },
+  };
 }
 
 /** Turns a CODE into a code. `readFile` supplies the files that it names. */

@@ -30,7 +30,7 @@ export function entriesOf({ probes }: Program): string[] {
   return [...new Set(probes.flatMap((probe) => probe.entries))];
 }
 
-function probeFunction({ name, workspaceType }: Probe, { buffers, helpers = "", body }: CProbe): string {
+function probeFunction({ name, workspaceType }: Probe, { buffers, body }: CProbe): string {
   const declarations = Object.entries(buffers).map(
     ([buffer, bytes], index) =>
       `uint8_t *${buffer} = probe_buffer(${bytes}u, (probe_skew >> ${2 * (index % 2)}) & 3u);`,
@@ -45,13 +45,14 @@ function probeFunction({ name, workspaceType }: Probe, { buffers, helpers = "", 
     );
   }
   const statements = [...declarations, `if (probe_verdict == VERDICT_DONE) {\n${body}\n}`];
-  return `${helpers}\nstatic void probe_case_${name}(void)\n{\n${statements.join("\n")}\n}\n`;
+  return `static void probe_case_${name}(void)\n{\n${statements.join("\n")}\n}\n`;
 }
 
 /** The probes.h that support/harness.c includes. */
 export function probesHeader({ name, probes }: Program): string {
   return [
     `#include "${name}.h"`,
+    ...new Set(probes.flatMap(({ c }) => c?.helpers ?? [])),
     ...probes.map((probe) => (probe.c === undefined ? "" : probeFunction(probe, probe.c))),
     "static void probe_dispatch(uint8_t number)\n{",
     ...probes.map((probe, index) => `if (number == ${index + 1}u) probe_case_${probe.name}();`),

@@ -1,29 +1,9 @@
-import { expect, test } from "vitest";
-import { createCodec } from "../../src/index.ts";
-import { unpackBits } from "../../src/math/algebra/bits.ts";
-import { resolveCode } from "../../src/registry/resolve.ts";
-import { findPacket } from "../../src/stages/packet/finder.kernel.ts";
-import { createFinder } from "../../src/stages/packet/finder.ts";
-import { unwrapLlrs } from "../../src/stages/packet/format.kernel.ts";
+import { test } from "vitest";
 import { expectMisra, expectNoWarnings } from "../support/clean-c.ts";
 import { expectVerified } from "../support/emitted.ts";
 import { expectEstimated } from "../support/estimates.ts";
-import { kernelChecks } from "../support/kernels.ts";
 
 const PLAIN = "interleave=no,randomiser=none,sync=none";
-const signs = (codec, payload) =>
-  [...unpackBits(codec.encode(payload), codec.sentBits)].map((bit) => 1 - 2 * bit);
-
-test("the kernels give the same in WebAssembly, at extreme values", async () => {
-  const agrees = await kernelChecks({ findPacket, unwrapLlrs });
-  const code = resolveCode("packet:code=ccsds-tc128,nrzm=yes");
-  const extremes = new Int8Array(160).map((_, index) => [-128, 127, 0, -1, -128][index % 5]);
-  agrees.unwrapLlrs(code.format, extremes, new Int8Array(128));
-  const finder = createFinder(code, code.createDecoder({}));
-  const samples = signs(createCodec(code.name), new Uint8Array(6)).map((sign) => (sign < 0 ? 32767 : -32768));
-  for (const sample of samples.slice(0, -1)) findPacket(finder, sample, extremes);
-  expect(agrees.findPacket(finder, samples.at(-1), extremes)).toBe(-1);
-});
 
 test.for([
   ["packet:code=(ccsds-tc256:shorten=40)", "cortex-m0"],

@@ -159,6 +159,7 @@ export function decoderProbes(
     name: "decode_steps",
     entries: ["decode_begin", "decode_step", "decode_finish", "posterior"].map((entry) => `${name}_${entry}`),
     c: { buffers: { llr, message }, body: body("decode-steps") },
+    method: "decodeBegin",
     run: (loaded, input) => runSteps(loaded as Codec, input),
     cases: (set) => (set === "thorough" ? thorough : thorough.slice(0, 1)).map(stepsCase),
   };

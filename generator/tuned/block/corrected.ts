@@ -31,6 +31,7 @@ export function correctedProbe(code: Code, model: Decoder, request: Request): Pr
       buffers: { llr: code.sentBits, message: message.length },
       body: render("block/probes/corrected", request).trimEnd(),
     },
+    method: "corrected",
     run(loaded, input) {
       (loaded as Codec).decode(signedView(input));
       return int16Bytes([(loaded as Codec).corrected()]);

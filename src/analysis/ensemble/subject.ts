@@ -12,7 +12,6 @@ import { GaloisField } from "../../math/algebra/field.ts";
 import type { ParityCheckMatrix } from "../../math/matrix/matrix.ts";
 import { lengthCounts } from "../../math/matrix/matrix.ts";
 import { upTo } from "../../math/numeric/arrays.ts";
-import { MarkerCode } from "../../stages/marker/code.ts";
 import { type Alphabet, BINARY, type Framing, framingOf, randomFraming } from "../sample-channel.ts";
 import { bcjrTransfer, type Transfer } from "../transfer.ts";
 import { type Ensemble, ensembleOfDegrees, outlineOfEnsemble } from "./ensemble.ts";
@@ -82,8 +81,9 @@ export function subjectOfCode(
       outline: outlineOf(decoderGraph(code.layout)),
     };
   }
-  if (code instanceof MarkerCode && code.outer instanceof LdpcCode) {
-    const outer = subjectOfCode(code.outer, asProtograph);
+  const marked = code.packing !== undefined && "inside" in code.packing ? code.packing.inside : undefined;
+  if (marked instanceof LdpcCode) {
+    const outer = subjectOfCode(marked, asProtograph);
     return outer && { ...outer, size: code, framing: framingOf(code) };
   }
   if (code instanceof FieldCode) {

@@ -46,3 +46,10 @@ export function bitsToLlrs(bytes: Uint8Array, size: i32, llr: Int8Array): void {
 export function llrOfBit(bytes: Uint8Array, index: i32, size: i32): i32 {
   return getBit(bytes, index) !== 0 ? -size : size;
 }
+
+/** The same byte, lowest bit first. */
+export function reverseByte(byte: i32): i32 {
+  const nibbles: i32 = ((byte & 0x0f) << 4) | ((byte >> 4) & 0x0f);
+  const pairs: i32 = ((nibbles & 0x33) << 2) | ((nibbles >> 2) & 0x33);
+  return ((pairs & 0x55) << 1) | ((pairs >> 1) & 0x55);
+}

@@ -1,14 +1,22 @@
 import { expect, test } from "vitest";
+import { Chain } from "../../../src/core/chain/chain.ts";
+import { openSender } from "../../../src/core/chain/send.ts";
 import { packBits, unpackBits } from "../../../src/math/algebra/bits.ts";
 import { resolveCode } from "../../../src/registry/resolve.ts";
 import { simulatePoint } from "../../../src/simulation/simulate.ts";
-import { insertMarkers } from "../../../src/stages/marker/marker.kernel.ts";
+import { markerStage } from "../../../src/stages/placement/marker.ts";
+
+function marked(layout, bits) {
+  const sent = openSender(new Chain([bits.length], [markerStage(layout)]))({
+    bytes: packBits(bits),
+    bits: bits.length,
+  });
+  return [...unpackBits(sent.bytes, sent.bits)];
+}
 
 test("markers stand where Ratzer's example in section 7.1 has them", () => {
-  const frame = new Uint8Array(3);
-  const layout = { codeBits: 14, spacing: 4, markerBits: 3, markers: Uint8Array.of(0b001) };
-  insertMarkers(layout, packBits([..."01101100101010"].map(Number)), frame);
-  expect(unpackBits(frame, 23).join("")).toBe("01100011100001101000110");
+  const sent = marked({ spacing: 4, markers: "001" }, [..."01101100101010"].map(Number));
+  expect(sent.join("")).toBe("01100011100001101000110");
 });
 
 test.each([
@@ -20,17 +28,14 @@ test.each([
 ])("code %s is that of table 7.1, and never changes", (letter, sentBits, messageBits, columns, id) => {
   const code = resolveCode(`marker:code=${letter}`);
   expect(code).toMatchObject({ sentBits, messageBits });
-  expect(code.outer.describe().columnDegrees).toEqual(columns);
+  expect(code.packing.inside.describe().columnDegrees).toEqual(columns);
   expect(code.id).toBe(id);
 });
 
 test.each([4, 9, 16, 19, 128])(
   "at a spacing of %i, markers follow their formula, and no shift of them fits",
   (spacing) => {
-    const layout = { codeBits: 400 * spacing + 1, spacing, markerBits: 1, markers: Uint8Array.of(0, 1) };
-    const frame = new Uint8Array(50 * spacing + 51);
-    insertMarkers(layout, new Uint8Array(frame.length), frame);
-    const chosen = [...unpackBits(frame, 400 * (spacing + 1))].filter(
+    const chosen = marked({ spacing, markers: "0+1" }, new Uint8Array(400 * spacing + 1)).filter(
       (_, bit) => bit % (spacing + 1) === spacing,
     );
     expect(chosen).toEqual(

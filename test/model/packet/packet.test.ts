@@ -51,7 +51,7 @@ describe("the format", () => {
   });
 
   test("the interleaver spreads any burst of 32 bits at least 7 apart", () => {
-    const { stride, codeBits } = resolveCode("packet:code=ccsds-tc512").format;
+    const [{ stride }, codeBits] = [resolveCode("packet:code=ccsds-tc512").describe(), 512];
     const gaps = Array.from({ length: 31 }, (_, index) => ((index + 1) * stride) % codeBits);
     expect(Math.min(...gaps.map((gap) => Math.min(gap, codeBits - gap)))).toBeGreaterThanOrEqual(7);
   });

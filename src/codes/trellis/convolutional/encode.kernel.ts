@@ -80,3 +80,16 @@ export function finishTrellisStream(encoder: TrellisEncoder, out: Uint8Array): i
   while (encoder.sink.position < bytes << 3) sendStep(encoder, 0, out);
   return bytes;
 }
+
+/** A frame of `bits`, which starts from the state that the last one left. It writes no pad bits. */
+export function encodeAnyLength(
+  encoder: TrellisEncoder,
+  message: Uint8Array,
+  bits: i32,
+  out: Uint8Array,
+): void {
+  encoder.sink.position = 0;
+  for (let bit: i32 = 0; bit < bits; bit++) sendStep(encoder, getBit(message, bit), out);
+  for (let step: i32 = 0; step < encoder.tailSteps; step++)
+    sendStep(encoder, encoder.circuit.tailInputs[encoder.state] as i32, out);
+}
