@@ -4,6 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { measureSize } from "../support/emitted.ts";
 import { hasTool } from "../support/needs.ts";
+import { awgn, measureOnFrames } from "../support/on-frames.ts";
+import { measure } from "../support/simulation.ts";
 import { HARNESS, native, prepare, SECONDS, webAssembly } from "./server/folders.ts";
 
 const COMPILERS = ["gcc", "clang"];
@@ -35,6 +37,38 @@ async function deviceEncoder(report) {
   }
 }
 
+async function deviceDecoder(report) {
+  const decoder = { decoder: "viterbi-narrow" };
+  for (const [target, atMost] of [["cortex-m0", 155_000], ["cortex-m4", 70_000], ["rv32"], ["avr"]]) {
+    const cost = (options) =>
+      measureOnFrames("conv-k7", { target, decoder: options, channel: awgn(3), frames: 8 });
+    const [{ flash, ram, instructions }, wide] = [await cost(decoder), await cost({})];
+    const what = `conv-k7, viterbi-narrow, ${target}`;
+    report({
+      what: `${what}: RAM`,
+      value: ram,
+      unit: "bytes",
+      atMost: 1900,
+      note: `${flash} of flash; viterbi: ${wide.ram} and ${wide.flash}`,
+    });
+    report({
+      what: `${what}: at 3 dB`,
+      value: instructions,
+      unit: "instructions",
+      atMost,
+      note: `viterbi: ${wide.instructions}`,
+    });
+  }
+  const point = { at: 3, errors: 2000 };
+  const [narrow, wide] = [await measure("conv-k7", { ...point, decoder }), await measure("conv-k7", point)];
+  report({
+    what: "conv-k7, viterbi-narrow: frame error rate at 3 dB",
+    value: narrow.fer,
+    atMost: 2.5e-2,
+    note: `viterbi: ${wide.fer.toPrecision(3)}`,
+  });
+}
+
 async function viterbi(report, root) {
   for (const name of ["conv-k7:bits=256", "conv-k7:bits=2048"]) {
     const avx2 = await prepare(root, name, "avx2", {}, EBN0);
@@ -46,6 +80,13 @@ async function viterbi(report, root) {
     report(speedUp(`${name}, Viterbi, wasm-simd`, avx2, { ours: wasm.seconds(), theirs }, 2));
     const c99 = await prepare(root, name, "c99", {}, EBN0);
     report(speedUp(`${name}, Viterbi, c99, gcc`, c99, besideLibfec(c99, "gcc")[0]));
+    const narrow = await prepare(root, name, "c99", { decoder: "viterbi-narrow" }, EBN0);
+    const [beside] = besideLibfec(narrow, "gcc");
+    const figure = speedUp(`${name}, viterbi-narrow, c99, gcc`, narrow, beside, 1);
+    report({
+      ...figure,
+      note: `${figure.note}; ${beside.ourErrors} wrong bits beside ${beside.theirErrors}`,
+    });
     report({
       what: `${name}, wrong bits at ${EBN0} dB`,
       value: ourErrors / theirErrors,
@@ -84,6 +125,7 @@ async function reedSolomon(report, root) {
 
 export default async function (report) {
   await deviceEncoder(report);
+  await deviceDecoder(report);
   if (![...COMPILERS, "valgrind", "/usr/include/fec.h", "/usr/include/volk/volk.h"].every(hasTool))
     throw new Error(
       "a tool is missing. To install them: apt-get install gcc clang valgrind libfec-dev libvolk2-dev",

@@ -105,6 +105,9 @@ const TRELLIS = [
     "concat:outer=(rs:n=15,k=11),inner=(conv:polys=7+5)",
     "concat:outer=golay,inner=(conv:polys=7+5)",
   ),
+  ...each([...CONVOLUTIONAL, "conv-k7", "conv:polys=247+371,bits=64"], {
+    decoder: { decoder: "viterbi-narrow" },
+  }),
   ...each(
     CONVOLUTIONAL,
     { decoder: { decoder: "bcjr" } },

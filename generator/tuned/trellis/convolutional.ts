@@ -1,5 +1,6 @@
 import { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
 import type { TrellisDescriptor } from "../../../src/codes/trellis/convolutional/decoder.ts";
+import { VITERBI_NARROW } from "../../../src/codes/trellis/convolutional/narrow.ts";
 import {
   LIST,
   pickConvolutionalDecoder,
@@ -9,15 +10,17 @@ import { searchEmitter } from "../../compiled/search/parts.ts";
 import { byDecoder, type DecoderEmitter } from "../../plan/decoders.ts";
 import type { Emitter } from "../../plan/part.ts";
 import { decoderParts, encoderParts } from "../../plan/to-part.ts";
-import { convolutionalDecoderPlan } from "./decoder.ts";
+import { convolutionalDecoderPlans } from "./decoder.ts";
 import { convolutionalEncoderPlans } from "./encoder.ts";
 
 function fromMethod(decoder: TrellisDescriptor): DecoderEmitter<ConvolutionalCode> {
   return {
     decoder,
     parts(code, options, request) {
-      const plan = convolutionalDecoderPlan(code, decoder.method(code, options), request);
-      return decoderParts(code, request, decoder.create(code, options), plan);
+      const model = decoder.create(code, options);
+      return convolutionalDecoderPlans(code, decoder.method(code, options), request).flatMap((plan) =>
+        decoderParts(code, request, model, plan),
+      );
     },
   };
 }
@@ -33,7 +36,10 @@ const DECODERS: readonly DecoderEmitter<ConvolutionalCode>[] = [
 
 export const CONVOLUTIONAL_EMITTER: Emitter<ConvolutionalCode> = {
   accepts: (code): code is ConvolutionalCode => code instanceof ConvolutionalCode,
-  simplerDecoders: [64, 48, 32, 24].map((traceback) => ({ traceback })),
+  simplerDecoders: [
+    { decoder: VITERBI_NARROW.name },
+    ...[64, 48, 32, 24].flatMap((traceback) => [{ traceback }, { decoder: VITERBI_NARROW.name, traceback }]),
+  ],
   encoders: (code, request) => encoderParts(code, request, convolutionalEncoderPlans(code, request)),
   decoders: byDecoder((_code, options) => pickConvolutionalDecoder(options), DECODERS),
 };

@@ -7,6 +7,7 @@ import { field, indexType } from "../../plan/struct.ts";
 import type { Plan } from "../../plan/to-part.ts";
 import { bcjrView, frameView, passInstructions } from "./bcjr.ts";
 import { patternTable, titleOf, traitsOf } from "./circuit.ts";
+import { narrowPlans } from "./narrow.ts";
 import { trellisPieces } from "./prices.ts";
 import { withDecoderStream } from "./stream.ts";
 import { viterbiPlan } from "./viterbi.ts";
@@ -81,20 +82,27 @@ function framePlan(code: ConvolutionalCode, frame: BcjrFrame): Plan {
   };
 }
 
-function planOf(code: ConvolutionalCode, method: ConvolutionalMethod, request: Request): Plan {
-  if (method.kind === "frame") return framePlan(code, method.state);
-  const plan =
-    method.kind === "viterbi"
-      ? (vectorViterbiPlan(code, method, request.target) ?? viterbiPlan(code, method))
-      : delayedPlan(code, method);
-  return code.shape.end === "stream" ? withDecoderStream(code, method, request, plan) : plan;
+function plansOf(
+  code: ConvolutionalCode,
+  method: Exclude<ConvolutionalMethod, { kind: "frame" }>,
+  request: Request,
+): Plan[] {
+  if (method.kind === "delayed") return [delayedPlan(code, method)];
+  if (method.narrow !== undefined) return narrowPlans(code, method, method.narrow, request);
+  return [vectorViterbiPlan(code, method, request.target) ?? viterbiPlan(code, method)];
 }
 
-export function convolutionalDecoderPlan(
+/** The best first. */
+export function convolutionalDecoderPlans(
   code: ConvolutionalCode,
   method: ConvolutionalMethod,
   request: Request,
-): Plan {
-  const plan = planOf(code, method, request);
-  return { ...plan, summary: `${plan.summary} ${titleOf(code)}` };
+): Plan[] {
+  const plans =
+    method.kind === "frame"
+      ? [framePlan(code, method.state)]
+      : plansOf(code, method, request).map((plan) =>
+          code.shape.end === "stream" ? withDecoderStream(code, method, request, plan) : plan,
+        );
+  return plans.map((plan) => ({ ...plan, summary: `${plan.summary} ${titleOf(code)}` }));
 }

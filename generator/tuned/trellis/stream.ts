@@ -115,9 +115,12 @@ export function withDecoderStream(
         ? byVectors(method.state)
         : byKernels("Viterbi", method.state, "Viterbi");
   // The phase is found by the Viterbi algorithm, whichever decodes.
-  const survivors = survivorsOf(trellis);
+  const survivors = survivorsOf(
+    trellis,
+    c.fields.some(({ name, type }) => name === "metrics" && type === "int8_t"),
+  );
   const searchFields = [
-    field("int16_t", "metrics", 2 * trellis.states),
+    field(survivors.data.metric, "metrics", 2 * trellis.states),
     field("uint8_t", "choices", survivors.data.rowBytes),
   ];
   return {
@@ -126,7 +129,7 @@ export function withDecoderStream(
     probes: streamDecoderProbes(code, settings, request, state.window),
     c: {
       ...c,
-      header: "trellis/stream-decoder.h",
+      header: c.header ?? "trellis/stream-decoder.h",
       tables: c.vector ? c.tables : { ...c.tables, ...survivors.tables },
       fields: [
         ...c.fields,

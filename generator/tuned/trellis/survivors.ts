@@ -2,7 +2,7 @@ import type { Trellis } from "../../../src/codes/trellis/trellis.kernel.ts";
 import { type Table, table } from "../../plan/table.ts";
 
 /** Whether the state is a shift register, so that the state a branch leaves is the low bits of its number. */
-function isShiftRegister({ inputs, states, previous }: Trellis): boolean {
+export function isShiftRegister({ inputs, states, previous }: Trellis): boolean {
   return inputs === 1 && previous.every((state, branch) => state === branch % states);
 }
 
@@ -44,6 +44,9 @@ export function butterflyOutputs(trellis: Trellis): Uint16Array | undefined {
 
 /** What templates/trellis/select.c prints. */
 interface SelectView {
+  /** The type of a state's cost. */
+  readonly metric: "int16_t" | "int8_t";
+  readonly narrow: boolean;
   readonly inputs: number;
   readonly outputs: number;
   readonly states: number;
@@ -64,11 +67,13 @@ export interface Survivors {
   readonly data: SelectView;
 }
 
-export function survivorsOf(trellis: Trellis): Survivors {
+export function survivorsOf(trellis: Trellis, narrow: boolean = false): Survivors {
   const { inputs, outputs, states } = trellis;
   const choiceBits = inputs === 3 ? 4 : inputs;
   const straight = butterflyOutputs(trellis);
-  const data = {
+  const data: SelectView = {
+    metric: narrow ? "int8_t" : "int16_t",
+    narrow,
     inputs,
     outputs,
     states,

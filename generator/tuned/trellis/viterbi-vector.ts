@@ -1,4 +1,5 @@
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
+import type { ViterbiMethod } from "../../../src/codes/trellis/convolutional/method.ts";
 import type { Trellis } from "../../../src/codes/trellis/trellis.kernel.ts";
 import { sum, upTo } from "../../../src/math/numeric/arrays.ts";
 import type { Target, VectorSet } from "../../../targets/target.ts";
@@ -8,7 +9,7 @@ import { narrowestType, table } from "../../plan/table.ts";
 import type { Plan } from "../../plan/to-part.ts";
 import { patternTable } from "./circuit.ts";
 import { butterflyOutputs } from "./survivors.ts";
-import { type ViterbiMethod, viterbiPieces, type WalkView, walkView } from "./walk.ts";
+import { viterbiPieces, type WalkView, walkView } from "./walk.ts";
 
 /** The 16-bit lanes of a vector, and the byte that picks an LLR: x86 multiplies by it, and the others mask. */
 const INSTRUCTION_SETS: Readonly<Record<VectorSet, { readonly lanes: number; readonly one: number }>> = {

@@ -1,10 +1,11 @@
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
+import type { ViterbiMethod } from "../../../src/codes/trellis/convolutional/method.ts";
 import type { Trellis } from "../../../src/codes/trellis/trellis.kernel.ts";
 import { field } from "../../plan/struct.ts";
 import type { Plan } from "../../plan/to-part.ts";
 import { patternTable } from "./circuit.ts";
 import { branchTables, survivorsOf } from "./survivors.ts";
-import { type ViterbiMethod, viterbiPieces, walkView } from "./walk.ts";
+import { viterbiPieces, walkView } from "./walk.ts";
 
 /** Cortex-M0 instructions to choose among the ways into a state, for each way. */
 const WAY_INSTRUCTIONS = { butterflies: 16, branches: 28 } as const;
@@ -15,10 +16,10 @@ function inputIsInState({ inputs, states, labels }: Trellis): boolean {
 }
 
 /** The Viterbi decoder of any convolutional code, a state or two at a time. */
-export function viterbiPlan(code: ConvolutionalCode, method: ViterbiMethod): Plan {
+export function viterbiPlan(code: ConvolutionalCode, method: ViterbiMethod, narrow: boolean = false): Plan {
   const { trellis, shape } = code;
   const { state, walk } = method;
-  const survivors = survivorsOf(trellis);
+  const survivors = survivorsOf(trellis, narrow);
   const view = walkView(code, method);
   const butterflies = survivors.kind === "butterflies";
   const labels = butterflies && inputIsInState(trellis) ? undefined : branchTables(trellis).labels;
@@ -38,7 +39,7 @@ export function viterbiPlan(code: ConvolutionalCode, method: ViterbiMethod): Pla
         field("size_t", "row"),
         field("size_t", "held"),
         field(view.index, "position"),
-        field("int16_t", "metrics", 2 * trellis.states),
+        field(survivors.data.metric, "metrics", 2 * trellis.states),
         field("uint8_t", "choices", state.window * survivors.data.rowBytes),
       ],
       data: { ...survivors.data, ...view, lastDelay: shape.machine.memory - 1 },

@@ -1,12 +1,10 @@
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
-import type { ConvolutionalMethod } from "../../../src/codes/trellis/convolutional/method.ts";
+import type { ViterbiMethod } from "../../../src/codes/trellis/convolutional/method.ts";
 import type { FrameWalk } from "../../../src/codes/trellis/viterbi.kernel.ts";
 import type { Piece } from "../../plan/piece.ts";
 import { indexType, needsLongIndex } from "../../plan/struct.ts";
 import { traitsOf } from "./circuit.ts";
 import { trellisPieces } from "./prices.ts";
-
-export type ViterbiMethod = Extract<ConvolutionalMethod, { kind: "viterbi" }>;
 
 /** How a Viterbi decoder goes through a frame, whatever finds its survivors. */
 export interface WalkView {

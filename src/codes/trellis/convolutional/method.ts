@@ -4,6 +4,7 @@ import { InputError } from "../../../input/errors.ts";
 import { BCJR_METRIC_MAX } from "../bcjr.kernel.ts";
 import type { DelayOptions } from "../bcjr.ts";
 import { createBcjr, MOST_BCJR_METRICS } from "../bcjr.ts";
+import type { NarrowFrame } from "../narrow.kernel.ts";
 import type { StepReader } from "../trellis.kernel.ts";
 import type { FrameWalk, PathMetrics, Viterbi } from "../viterbi.kernel.ts";
 import type { DelayedBcjr } from "./delayed.kernel.ts";
@@ -20,10 +21,17 @@ export interface TracebackOptions {
 
 /** A decoder's settings and its kernel's state. */
 export type ConvolutionalMethod = { readonly settings: DecoderSettings & TracebackOptions & DelayOptions } & (
-  | { readonly kind: "viterbi"; readonly state: Viterbi; readonly walk: FrameWalk }
+  | {
+      readonly kind: "viterbi";
+      readonly state: Viterbi;
+      readonly walk: FrameWalk;
+      readonly narrow?: NarrowFrame;
+    }
   | { readonly kind: "delayed"; readonly state: DelayedBcjr; readonly endCost: number }
   | { readonly kind: "frame"; readonly state: BcjrFrame }
 );
+
+export type ViterbiMethod = Extract<ConvolutionalMethod, { kind: "viterbi" }>;
 
 /** Message bits after which survivors have all but surely merged. The less redundancy, the longer it takes. */
 function usualDepth(code: TrellisFrame): number {
@@ -59,7 +67,7 @@ export function viterbiMethod(
   code: TrellisFrame,
   input: DecoderSettings,
   traceback: number = usualDepth(code),
-): ConvolutionalMethod {
+): ViterbiMethod {
   const { shape, trellis, steps, sentBits, messageBits } = code;
   const depth = Math.ceil(traceback / trellis.inputs);
   const lead = shape.end === "tail-biting" ? depth : 0;

@@ -6,10 +6,11 @@ import type { DelayOptions } from "../bcjr.ts";
 import type { TrellisDescriptor } from "./decoder.ts";
 import { BCJR, BCJR_MAX_LOG, VITERBI, VITERBI_HARD } from "./decoder.ts";
 import type { ConvolutionalMethod } from "./method.ts";
+import { VITERBI_NARROW } from "./narrow.ts";
 import type { TrellisFrame } from "./shape.ts";
 
 /** Those that run one of the `ConvolutionalMethod`s. */
-export const TRELLIS_DECODERS = [VITERBI, VITERBI_HARD, BCJR, BCJR_MAX_LOG] as const;
+export const TRELLIS_DECODERS = [VITERBI, VITERBI_HARD, VITERBI_NARROW, BCJR, BCJR_MAX_LOG] as const;
 
 export function listFrame(code: TrellisFrame): ListFrame {
   const { name, messageBits, steps, shape, trellis } = code;
