@@ -29,7 +29,7 @@ export interface Search {
 
 /** The fast decoder takes the whole batch, and the search then goes through its results. */
 function withBatch(part: Part, first: Part, request: Request): Part {
-  const { code, estimate } = part;
+  const { code } = part;
   const data = {
     first: first.name,
     firstUnit: unitName(first, first.units.at(-1) as Unit),
@@ -41,7 +41,6 @@ function withBatch(part: Part, first: Part, request: Request): Part {
   return {
     ...part,
     features: [...part.features, "decodeBatch"],
-    estimate: { ...estimate, workspaceBytes: estimate.workspaceBytes + first.estimate.workspaceBytes },
     units: [...part.units, { suffix: "batch", tables: [], source: () => render(template, request, data) }],
     declarations: `${part.declarations?.trim()}\n\n${render("search/batch.h", request, data)}`,
   };

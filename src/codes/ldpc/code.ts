@@ -113,8 +113,8 @@ export class LdpcCode implements Code {
     return createPlainEncoder(this.layout);
   }
 
-  strongest(): DecoderOptions {
-    return gainsByOsd(this.layout) ? { decoder: OSD.name } : {};
+  strongest(checkBits: number): DecoderOptions {
+    return gainsByOsd(this.layout, checkBits) ? { decoder: OSD.name } : {};
   }
 
   createDecoder(options: DecoderOptions, check?: OuterCheck): Decoder {

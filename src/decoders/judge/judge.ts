@@ -53,6 +53,6 @@ export function createEvidence(checks: number, largestLlr: number): Evidence {
 /** The evidence that noise gives some word with this chance at most. */
 export function evidenceNeeded(checks: number, chance: number): number {
   // The saddle-point approximation puts the true count of patterns at least this far under Chernoff's bound.
-  const slack = Math.max(1, 1.1 * Math.sqrt(checks));
+  const slack = Math.max(1, 0.8 * Math.sqrt(checks));
   return -logOf(chance * slack);
 }

@@ -83,10 +83,11 @@ function leavingBranches({ inputs, previous, labels }: ListFrame): Uint16Array {
 
 /**
  * The credit with which the wrong paths that could be believed average at most `wrongPaths` a frame, at the worst
- * level of noise. It is fitted to simulations, which `npm run bench -- strength` repeats.
+ * level of noise. A short frame is given less, since its crowd is small even in noise. It is fitted to simulations, which `npm run bench -- strength` repeats.
  */
-function creditFor(wrongPaths: number): number {
-  return logOf(14) + Math.round(1.11 * logOf(wrongPaths));
+function creditFor(wrongPaths: number, { steps, outputs, circularStarts }: ListFrame): number {
+  const fitted = logOf(circularStarts.length > 0 ? 7 : 14);
+  return fitted + Math.round(1.11 * logOf(wrongPaths) + 0.7 * logOf(Math.min(1, (steps * outputs) / 290)));
 }
 
 /** A longer list than usual is of no use unless it may be believed, so the risk grows with it, to the power 3/4. */
@@ -103,7 +104,7 @@ function createList(
   check: MessageCheck,
 ): ListViterbi {
   const { steps, outputs, memory, messageBits, tailInputs, circularStarts } = frame;
-  const credit = creditFor(risk * 2 ** check.bits);
+  const credit = creditFor(risk * 2 ** check.bits, frame);
   return {
     search: {
       paths: createSurvivors(frame, llrMax, check),

@@ -27,15 +27,23 @@ const RELIABILITIES = 1024;
 const AMPLE = 1e-5;
 const SNAPSHOTS = Uint8Array.of(2, 4, 8, 16);
 
-/** Past this length, the gain is under 0.2 dB. */
+/** Past this length, the gain is about 0.1 dB, and a failed frame takes tens of milliseconds. */
 const MOST_GAINING_COLUMNS = 1024;
 
 function lengthOf({ constraints, shortenedColumns }: CheckedFrame): number {
   return constraints.n - shortenedColumns.length;
 }
 
-export function gainsByOsd(frame: CheckedFrame): boolean {
-  return lengthOf(frame) <= MOST_GAINING_COLUMNS;
+/** With fewer checks, and no CRC, min-sum alone accepts about 1% of noise or more. */
+const FEWEST_SURE_CHECKS = 56;
+
+function hasFewChecks(frame: CheckedFrame, checkBits: number): boolean {
+  return lengthOf(frame) - frame.messageColumns.length + 4 * checkBits < FEWEST_SURE_CHECKS;
+}
+
+/** A code of few checks does not: osd would be unsure of many frames that min-sum gets right. */
+export function gainsByOsd(frame: CheckedFrame, checkBits: number): boolean {
+  return lengthOf(frame) <= MOST_GAINING_COLUMNS && !hasFewChecks(frame, checkBits);
 }
 
 function createBeliefs({ n, rowStart, edgeColumn }: ParityCheckMatrix): Beliefs {
@@ -101,6 +109,14 @@ function createMatcher(frame: CheckedFrame, checkBits: number): Matcher {
   };
 }
 
+/**
+ * On a short code the search misses few words, and the evidence refuses the wrong ones. On a longer one it often ends
+ * on a neighbour of the word that was sent, which has ample evidence, and only unspent bits of the check refuse that.
+ */
+function bitsToSpend(columns: number, checkBits: number): number {
+  return columns <= 176 ? checkBits >> 1 : Math.max(0, checkBits - 20);
+}
+
 function createOsd(
   whole: CheckedFrame,
   { settings }: Decoder,
@@ -122,12 +138,13 @@ function createOsd(
     llrMax: settings.llrMax,
     sentColumns,
     check,
-    spent: 2 ** (check.bits >> 1) - 1,
+    spent: 2 ** bitsToSpend(columns, check.bits) - 1,
     evidence: createEvidence(checks, repeats ? 127 : settings.llrMax),
     matcher: createMatcher(frame, check.bits),
     snapshots: SNAPSHOTS,
     accepted: evidenceNeeded(checks, risk),
     ample: evidenceNeeded(checks, Math.min(risk, AMPLE)),
+    doubtsFirst: hasFewChecks(whole, check.bits),
     iterations: settings.iterations ?? 1,
   };
 }

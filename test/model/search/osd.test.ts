@@ -52,6 +52,17 @@ test("it refuses noise at any scale, hard or soft, and a frame of erasures", () 
   expect(decoded(TC128, decoder, new Int8Array(128)).ok).toBe(false);
 });
 
+test("on a code so short that min-sum finds words in noise, it doubts those too", () => {
+  const code = resolveCode("gallager:n=36,j=3,k=6,girth=4");
+  const accepted = (options, message, sigma) => {
+    const [decoder, random] = [code.createDecoder(options), new Random(5)];
+    return count(400, () => decoded(code, decoder, received(code, decoder, message, sigma, random)).ok);
+  };
+  expect(accepted({}, undefined, 0.8)).toBeGreaterThan(16);
+  expect(accepted({ decoder: "osd" }, undefined, 0.8)).toBeLessThanOrEqual(4);
+  expect(accepted({ decoder: "osd" }, Uint8Array.of(0x5a, 0x17, 0xc0), 0.4)).toBe(400);
+});
+
 test("a clear codeword with a wrong CRC is not mended into another packet", () => {
   const code = resolveCode("tiny-ra:k=64,rate=1/2");
   const check = crcCheck(64, 8, 0x31);
