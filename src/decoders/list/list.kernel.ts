@@ -73,7 +73,7 @@ export function reviseByList(list: ListViterbi, llr: Int8Array, message: Uint8Ar
   const credit: i32 = list.credit - max(0, weightOf(evidence, least) - crowd);
   // The search goes on to about 30 times the tries that could be believed, for a better guess. So noise ends it soon.
   const doublings: i32 = ((credit + (credit >> 1)) >> LOG_SHIFT) + 5;
-  search.mostTried = min(list.paths, 1 << min(30, max(0, doublings)));
+  search.mostTried = min(list.paths, 1 << min(30, max(8, doublings)));
   searchPaths(search, least, evidence.meanSize, message);
   const believed = search.found >= 0 && fixedLog(search.tried) <= credit;
   return believed && weightOf(evidence, search.found) - crowd <= list.mostSurprise ? status : -1;
