@@ -30,6 +30,7 @@ const LDPC = [
     "wimax-576-2/3a",
     "qc:j=3,k=6,z=13,seed=1",
     "ccsds-tm1280",
+    "ccsds-tm2048",
     "tiny-ra:k=256,rate=2/3,j=3,seed=1",
     "tiny-ra:k=1024,rate=1/2,j=4,seed=1",
     "ra:k=128,q=3,seed=1",
@@ -48,6 +49,20 @@ const LDPC = [
     few({ posteriorBits: 16 }),
     few({ prior: 0.1 }),
     ...["sum-product", "gallager-a", "gallager-b", "bit-flip", "erasure"].map((decoder) => few({ decoder })),
+  ),
+  ...each(
+    [
+      "ccsds-tc512",
+      "ccsds-tc256",
+      "ccsds-tc256:shorten=13",
+      "ccsds-tm1280",
+      "wifi-648-1/2",
+      "wimax-576-5/6:puncture=5",
+      "qc:j=3,k=6,z=37,seed=1",
+      "nr-bg2-z6:e=400",
+    ],
+    few({ decoder: "sliced-min-sum" }),
+    few({ decoder: "gdbf" }),
   ),
 ];
 

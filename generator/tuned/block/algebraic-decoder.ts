@@ -154,6 +154,7 @@ export function algebraicDecoders(
       cost: costOf(code, words, gmd),
     };
   };
-  const words = request.target.language === "c" ? wordsView(code, request) : undefined;
+  const words =
+    request.target.language === "c" ? wordsView(code, request, `${request.name}_check`) : undefined;
   return words ? [plan(words), plan()] : [plan()];
 }

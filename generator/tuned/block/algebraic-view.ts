@@ -54,14 +54,16 @@ export interface WordsView {
   readonly registerBytes: number;
   /** Whether templates/block/one-word.c prints it, and not words.c. */
   readonly single: boolean;
+  /** Of its functions, which the encoder and the decoder both have. */
+  readonly prefix: string;
   rows(): Table;
 }
 
 /** A binary remainder that fits a word, four bits at a time, as a CRC is found. */
-function oneWordView(code: AlgebraicCode, name: string): WordsView & Record<string, unknown> {
+function oneWordView(code: AlgebraicCode, name: string, prefix: string): WordsView & Record<string, unknown> {
   const { inverted = false, anyLength } = code.shape;
   const [whole, rest] = [code.messageBits >> 3, code.messageBits % 8];
-  const shift = (word: string, count: number): string => `${name}_shift(${word}, ${count}u)`;
+  const shift = (word: string, count: number): string => `${prefix}_shift(${word}, ${count}u)`;
   const sums = (): number[] =>
     nibbleSums(dividerOf(code.shape, 4)).map((row) =>
       upTo(4).reduce((sum, at) => 256 * sum + (row[at] ?? 0), 0),
@@ -70,6 +72,7 @@ function oneWordView(code: AlgebraicCode, name: string): WordsView & Record<stri
     count: 1,
     registerBytes: 4,
     single: true,
+    prefix,
     inverted,
     rowsName: `${name}_rows`,
     wholeBytes: anyLength ? "bits / 8u" : whole,
@@ -102,15 +105,21 @@ interface ManyWordsView extends WordsView {
 }
 
 /** Undefined where the code or the target does not suit. */
-export function wordsView(code: AlgebraicCode, { name, target }: Request): WordsView | undefined {
+export function wordsView(
+  code: AlgebraicCode,
+  { name, target }: Request,
+  prefix: string = name,
+): WordsView | undefined {
   const { symbolBits, n, k } = code.shape;
   const count = Math.ceil(((n - k) * symbolBits) / 32);
   if ((symbolBits !== 1 && symbolBits !== 8) || count > MOST_WORDS || target.core === "mcs51")
     return undefined;
-  return symbolBits === 1 && count === 1 ? oneWordView(code, name) : manyWordsView(code, name, count);
+  return symbolBits === 1 && count === 1
+    ? oneWordView(code, name, prefix)
+    : manyWordsView(code, name, prefix, count);
 }
 
-function manyWordsView(code: AlgebraicCode, name: string, count: number): ManyWordsView {
+function manyWordsView(code: AlgebraicCode, name: string, prefix: string, count: number): ManyWordsView {
   const { inverted, anyLength } = code.shape;
   const spare = -code.messageBits & 7;
   const times = (row: string): string => (count === 1 ? row : `(${row}) * ${count}u`);
@@ -120,6 +129,7 @@ function manyWordsView(code: AlgebraicCode, name: string, count: number): ManyWo
     count,
     registerBytes: 4 * count,
     single: false,
+    prefix,
     layout:
       count === 1
         ? "The register's first byte is the word's lowest."

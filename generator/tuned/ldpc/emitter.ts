@@ -95,5 +95,5 @@ export const LDPC_EMITTER: Emitter<LdpcCode> = {
     { decoder: BIT_FLIP.name },
   ],
   encoders: ldpcEncoderParts,
-  decoders: byDecoder((_code, options) => pickLdpcDecoder(options), DECODERS),
+  decoders: byDecoder((code, options) => pickLdpcDecoder(options, code.usualDecoder), DECODERS),
 };

@@ -1,5 +1,6 @@
 // Binary codes by their generator polynomial. The message comes first, highest power first.
 import type { Code } from "../../core/code.ts";
+import type { DecoderKind } from "../../core/decoding/descriptor.ts";
 import type { Maker } from "../../core/family.ts";
 import type { Recipe } from "../../core/recipe.ts";
 import { unlessRefused } from "../../input/errors.ts";
@@ -7,6 +8,7 @@ import { GaloisField } from "../../math/algebra/field.ts";
 import { ParityCheckMatrix } from "../../math/matrix/matrix.ts";
 import { upTo } from "../../math/numeric/arrays.ts";
 import { LdpcCode } from "../ldpc/code.ts";
+import { OSD } from "../ldpc/decoder/registry.ts";
 import { AlgebraicCode } from "./algebraic/code.ts";
 import { type AlgebraicShape, binaryRoots } from "./algebraic/shape.ts";
 import { build, isShort, MAX_LENGTH } from "./linear/build.ts";
@@ -15,6 +17,11 @@ import { MAXIMUM_LIKELIHOOD } from "./linear/decoder.ts";
 const LONGEST = 2 ** 16 - 1;
 const MOST_DEGREE = 1024;
 const GOLAY = { n: 23, generator: [1, 1, 0, 0, 0, 1, 1, 1, 0, 1, 0, 1] };
+
+/** Message passing alone mends next to nothing on dense checks. */
+class DenseCode extends LdpcCode {
+  override readonly usualDecoder: DecoderKind = OSD;
+}
 
 /** Its coefficients, highest power first. */
 function readGenerator(recipe: Recipe): number[] {
@@ -97,13 +104,7 @@ function cyclic(recipe: Recipe): Code {
     ...upTo(k).filter((bit) => rows[bit]?.[check] === 1),
     k + check,
   ]);
-  return new LdpcCode(recipe.text, {
-    matrix: ParityCheckMatrix.fromRows(n, checks),
-    leadingMessageBits: k,
-    notes: [
-      "it is neither short nor a BCH code, so it is decoded from its dense parity checks, which mends few errors.",
-    ],
-  });
+  return new DenseCode(recipe.text, { matrix: ParityCheckMatrix.fromRows(n, checks), leadingMessageBits: k });
 }
 
 function golay(recipe: Recipe, extended: boolean): Code {

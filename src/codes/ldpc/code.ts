@@ -1,4 +1,5 @@
 import { type Code, codeId, type Decoder, type Encoder, type OuterCheck } from "../../core/code.ts";
+import type { DecoderKind } from "../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../core/decoding/options.ts";
 import { gainsByOsd } from "../../decoders/osd/decoder.ts";
 import { InputError } from "../../input/errors.ts";
@@ -19,6 +20,8 @@ export class LdpcCode implements Code {
   readonly name: string;
   readonly family: string = "ldpc";
   readonly definition: CodeDefinition;
+  /** Where that is not min-sum. */
+  readonly usualDecoder: DecoderKind | undefined = undefined;
   private readonly keys: FrameKeys;
   private circulants: { readonly found: QuasiCyclic | undefined } | undefined;
   private knownPositions: Int32Array | undefined;
@@ -118,7 +121,7 @@ export class LdpcCode implements Code {
   }
 
   createDecoder(options: DecoderOptions, check?: OuterCheck): Decoder {
-    return pickLdpcDecoder(options).create(this.layout, options, check);
+    return pickLdpcDecoder(options, this.usualDecoder).create(this.layout, options, check);
   }
 
   /** The message positions before shortening. */

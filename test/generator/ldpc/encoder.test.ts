@@ -47,6 +47,7 @@ test("so do the batch encoders, past one group of frames", (context) => {
 
 const PLANS = [
   ["rotate-unrolled", "ccsds-tc256"],
+  ["rotate-repeated", "ccsds-tm1536"],
   ["rotate", "wimax-672-5/6"],
   ["columns", "ft8"],
   ["accumulate", "tiny-ra:k=200,m=125,j=3"],
@@ -57,7 +58,8 @@ const PLANS = [
 test.for(
   ["cortex-m0", "avr", "mcs51", "wasm"]
     .flatMap((target) => PLANS.map((plan) => [target, ...plan]))
-    .filter(([target, plan]) => target !== "wasm" || plan !== "rotate-unrolled"),
+    .filter(([target, plan]) => target !== "wasm" || plan !== "rotate-unrolled")
+    .filter(([target, plan]) => plan !== "rotate-repeated" || target === "cortex-m0" || target === "avr"),
 )("on %s, %s matches the model", ([target, encoderPlan, code], context) =>
   expectVerified(context, code, { target, encoderPlan, role: "encoder", frames: 3 }),
 );
@@ -107,6 +109,18 @@ test.for(["cortex-m0", "cortex-m4", "rv32", "avr"])(
         if (target === "avr") expect(guess.tables, `${code} ${plan}`).toBe(built.tables);
       }
     }
+  },
+);
+
+test.for([
+  ["ccsds-tm2048", "cortex-m0", 1000, 8500],
+  ["ccsds-tc512", "avr", 700, 6500],
+])(
+  "%s encodes on %s in %i bytes of flash and %i instructions",
+  async ([code, target, flash, most], context) => {
+    needTarget(context, { target });
+    const { size } = await fitBudget(loadCode(code), { name: "demo", target, role: "encoder", flash });
+    expect(size.instructions).toBeLessThanOrEqual(most);
   },
 );
 

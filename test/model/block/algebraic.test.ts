@@ -103,3 +103,38 @@ test.for([
   const { frameErrors } = simulatePoint(resolveCode("rs:n=15,k=9"), { channel, frames: 1000 });
   expect(frameErrors / 1000).toBeCloseTo(lost, 1);
 });
+
+test("a punctured word is the whole one cut short, and mends what its parity still allows", () => {
+  const [whole, punctured] = ["rs:n=40,k=30", "rs:n=40,k=30,puncture=3"].map((recipe) => createCodec(recipe));
+  const message = new Random(1).bits(240);
+  const word = punctured.encode(message);
+  expect(word).toEqual(whole.encode(message).subarray(0, 37));
+  const damaged = (errors) => word.map((byte, at) => (at % 9 === 0 && at < 9 * errors ? ~byte : byte));
+  expect(punctured.decodeHard(damaged(3))).toMatchObject({ ok: true, message });
+  expect(punctured.corrected()).toBe(3);
+  expect(punctured.decodeHard(damaged(4)).ok).toBe(false);
+});
+
+test.for(["bch:n=4200,t=8", "rs:n=40,k=32", "bch:n=255,t=4,length=any"])(
+  "with erased=ff, an erased page of %s with a few flipped bits decodes as erased",
+  (recipe) => {
+    const codec = createCodec(`${recipe},erased=ff`);
+    const page = new Uint8Array(recipe.includes("any") ? 20 : codec.codewordBytes).fill(0xff);
+    const { ok, message } = codec.decodeHard(page.with(3, 0xfb).with(11, 0x7f).with(-2, 0xef));
+    expect([ok, new Set(message), codec.corrected()]).toEqual([true, new Set([0xff]), 3]);
+  },
+);
+
+test.for(["rs:n=40,k=32", "ccsds-rs:e=8", "bch:n=255,k=223"])(
+  "at each length, %s with length=any sends what the code shortened to it sends",
+  (recipe) => {
+    const codec = createCodec(`${recipe},length=any`);
+    const { k, symbolBits } = resolveCode(recipe).describe();
+    const property = fc.property(fc.uint8Array({ minLength: 1, maxLength: 27 }), (message) => {
+      const word = createCodec(`${recipe},shorten=${k - (8 * message.length) / symbolBits}`).encode(message);
+      expect(codec.encode(message)).toEqual(word);
+      expect(codec.decodeHard(word.with(0, word[0] ^ 0x11))).toMatchObject({ ok: true, message });
+    });
+    fc.assert(property, { seed: 1, numRuns: 15 });
+  },
+);

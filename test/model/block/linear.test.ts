@@ -115,6 +115,7 @@ test.for([
   [31, 0x769n],
   [88, 0x11021n],
   [255, 0x1ee5b42fdn],
+  [73, 0x18f22e89n],
 ])(
   "each word of cyclic:n=%i is its message, then what makes a multiple of the generator",
   ([n, generator]) => {

@@ -8,6 +8,7 @@ import { ACCUMULATE } from "./accumulate.ts";
 import { withEncodeBatch } from "./batch.ts";
 import { COLUMNS } from "./columns.ts";
 import type { Candidate, Method } from "./method.ts";
+import { ROTATE_REPEATED } from "./repeated.ts";
 import { ROTATE } from "./rotate.ts";
 import { SHIFT_REGISTER } from "./shift-register.ts";
 import { TRIANGULAR } from "./triangular.ts";
@@ -15,6 +16,7 @@ import { ROTATE_UNROLLED } from "./unrolled.ts";
 
 export const METHODS: readonly Method[] = [
   ROTATE_UNROLLED,
+  ROTATE_REPEATED,
   ROTATE,
   COLUMNS,
   ACCUMULATE,

@@ -1,4 +1,4 @@
-import { type DecoderDescriptor, pickDecoder } from "../../../core/decoding/descriptor.ts";
+import { type DecoderDescriptor, type DecoderKind, pickDecoder } from "../../../core/decoding/descriptor.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import type { DecoderWith } from "../../../core/decoding/stepped.ts";
 import { ADMM } from "../../../decoders/admm/decoder.ts";
@@ -40,8 +40,11 @@ export const LDPC_DECODERS = [
   BRANCH_AND_BOUND,
 ] as const;
 
-export function pickLdpcDecoder(options: DecoderOptions): DecoderDescriptor<LdpcLayout> {
-  return pickDecoder<DecoderDescriptor<LdpcLayout>>(LDPC_DECODERS, options, MIN_SUM);
+export function pickLdpcDecoder(
+  options: DecoderOptions,
+  usual: DecoderKind = MIN_SUM,
+): DecoderDescriptor<LdpcLayout> {
+  return pickDecoder<DecoderDescriptor<LdpcLayout>>(LDPC_DECODERS, options, usual);
 }
 
 function pickMessagePassing(options: DecoderOptions): GraphDecoder<LdpcSettings> {
