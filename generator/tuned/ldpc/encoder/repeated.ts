@@ -31,7 +31,7 @@ function stepsOf({ z, words, steps, codeBits }: RotatePlan, stride: number, narr
     const left = (z - right) % z;
     if (right === z) {
       sums.push(
-        narrow ? [start, terms.length / 2, ...terms] : [start, ...terms.with(-1, (terms.at(-1) ?? 0) + 32)],
+        narrow ? [start, terms.length / 2, ...terms] : [...terms.with(-1, (terms.at(-1) ?? 0) + 32), start],
       );
       terms = [];
     } else if (narrow) terms.push(start + (left >> 3), 1 << (left & 7));
@@ -74,7 +74,7 @@ export const ROTATE_REPEATED: Method = {
       "steps",
       narrow
         ? "For each sum: where it goes, and the number of its terms. For each term: where it starts, and the factor that shifts it."
-        : "For each sum: where it goes. For each of its terms: where it starts, and how far it is rotated right, plus 32 for the last.",
+        : "For each term: where it starts, and how far it is rotated right, plus 32 for the last of a sum. Then where the sum goes.",
       sums.flat(),
     );
     const half = words >> 1;
