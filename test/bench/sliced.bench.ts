@@ -25,7 +25,8 @@ const INSTRUCTIONS_A_GOAL = 6e7;
 /** Of each format, the codes most prone to a floor, where min-sum loses about one frame in a million. */
 const FLOORS = [
   ["ccsds-tc128", 5.75],
-  ["qc:j=4,k=8,z=64,seed=1", 4.5],
+  ["ccsds-tc512", 4.5],
+  ["qc:j=4,k=8,z=67,seed=2", 4.5],
   ["ccsds-tm2048", 2.5],
   ["wifi-648-5/6", 5.5],
   ["wimax-576-1/2", 3.75],

@@ -173,6 +173,7 @@ export class LdpcCode implements Code {
       { messageColumns, shortenedColumns, sentColumns },
       this.keys,
     );
-    return { matrix, constraints, quasiCyclic, ...frame };
+    const ampleCheckBits = frame.sentColumns === sentColumns ? given.ampleCheckBits : undefined;
+    return { matrix, constraints, quasiCyclic, ampleCheckBits, ...frame };
   }
 }

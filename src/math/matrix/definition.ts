@@ -32,6 +32,8 @@ export interface CodeDefinition {
   readonly shortenedColumns?: Int32Array;
   /** The column of each sent bit, or FILL. Every column in order, unless given. */
   readonly sentColumns?: Int32Array;
+  /** Where simulation has shown that messages of so few bits, on planes, leave it no error floor. */
+  readonly ampleCheckBits?: number | undefined;
 }
 
 /** A quasi-cyclic code whose right square block is known to be invertible. */

@@ -17,4 +17,6 @@ export interface LdpcLayout {
   readonly shortenedColumns: Int32Array;
   /** The column of each sent bit, or FILL. Rate matching may reorder columns and repeat them. */
   readonly sentColumns: Int32Array;
+  /** The definition's, unless the frame has been shortened or punctured since. */
+  readonly ampleCheckBits?: number | undefined;
 }

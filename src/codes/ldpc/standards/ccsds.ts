@@ -11,6 +11,9 @@ const QUARTERS = 4;
 /** Message bits over M, by rate. */
 const AR4JA_MESSAGE_BLOCKS = { "4/5": 8, "2/3": 4, "1/2": 2 };
 
+/** By sent bits. The shorter codes and the higher rates have a floor near 1e-4 at these widths. */
+const AMPLE_CHECK_BITS: Readonly<Record<number, number>> = { 512: 3, 2048: 4 };
+
 function ar4ja(rate: string, blockSize: number): CodeDefinition {
   const protograph = shiftGrid(AR4JA_PROTOGRAPHS[rate] as string);
   const theta = numberLists(AR4JA_THETA).flat();
@@ -33,7 +36,10 @@ export const CCSDS_TC: readonly CodeMaker[] = Object.entries(TC_SHIFTS).map(([le
   const n = Number(length);
   return {
     listing: { code: `ccsds-tc${n}`, summary: "CCSDS telecommand", messageBits: n / 2, sentBits: n },
-    prepare: () => () => systematicQuasiCyclic(quasiCyclicOfGrid(shiftGrid(shifts), n / 8)),
+    prepare: () => () => ({
+      ...systematicQuasiCyclic(quasiCyclicOfGrid(shiftGrid(shifts), n / 8)),
+      ampleCheckBits: AMPLE_CHECK_BITS[n],
+    }),
   };
 });
 
@@ -43,7 +49,7 @@ export const CCSDS_TM: readonly CodeMaker[] = [1024, 4096, 16384].flatMap((messa
     const sentBits = messageBits + 2 * blockSize;
     return {
       listing: { code: `ccsds-tm${sentBits}`, summary: "CCSDS telemetry (AR4JA)", messageBits, sentBits },
-      prepare: () => () => ar4ja(rate, blockSize),
+      prepare: () => () => ({ ...ar4ja(rate, blockSize), ampleCheckBits: AMPLE_CHECK_BITS[sentBits] }),
     };
   }),
 );

@@ -4,10 +4,9 @@ import { type CommonSettings, checkFits, hardLlrOf, largestOf } from "../../../.
 import { type DecoderWith, steppedDecoder } from "../../../../core/decoding/stepped.ts";
 import { InputError } from "../../../../input/errors.ts";
 import type { LdpcLayout } from "../../../../math/matrix/layout.ts";
-import type { QuasiCyclic } from "../../../../math/matrix/quasi-cyclic.ts";
-import { clamp, sum } from "../../../../math/numeric/arrays.ts";
+import { clamp } from "../../../../math/numeric/arrays.ts";
 import { control, SOFT_OPTIONS } from "../choose.ts";
-import { FINEST_SCALE, outlineOf, overestimate } from "../defaults.ts";
+import { FINEST_SCALE, type Outline, outlineOf, overestimate } from "../defaults.ts";
 import { readMessage } from "../graph.kernel.ts";
 import { decoderGraph } from "../graph.ts";
 import { blockDegrees, circulantsOf, lanesOf } from "./lanes.ts";
@@ -17,7 +16,8 @@ const NAME = "sliced-min-sum";
 
 /** An input is a nibble: a sign and this many steps. */
 const MOST_CLIP = 7;
-const CHECK_BITS = { least: 3, most: 8 };
+/** Narrower messages than the usual leave some codes a floor, and their degrees do not tell which. */
+const CHECK_BITS = { least: 3, usual: 5, most: 8 };
 
 export interface SlicedOptions {
   readonly checkBits?: number;
@@ -27,48 +27,33 @@ export interface SlicedOptions {
 
 export interface SlicedSettings extends CommonSettings, Required<SlicedOptions> {}
 
-interface Format extends Required<SlicedOptions> {
-  readonly iterations: number;
-}
-
 /**
- * The narrowest messages that leave no floor above 1e-5, by simulation. A floor comes where a column's messages cannot
- * outvote a wrong input: in short codes, at high rates, and along chains of columns of degree 2.
+ * Fitted by simulation. Half a step is the offset. The clip lies well under what a column's messages can outvote,
+ * and narrow messages need more iterations to free a trapped frame.
  */
-function suitedFormat(layout: LdpcLayout, circulants: QuasiCyclic): Format {
-  const outline = outlineOf(decoderGraph(layout));
-  const degrees = blockDegrees(circulants);
-  const { n } = layout.matrix;
-  const roomy = outline.rate <= 0.5 && !outline.shortened;
-  const allSent = new Set(layout.sentColumns).size >= n;
-  if (roomy && allSent && n >= 512 && Math.min(...degrees) >= 3 && sum(degrees) >= 4 * degrees.length)
-    return { checkBits: 3, inputClip: 4, messageStep: 1.25, iterations: 200 };
-  const chained = 2 * degrees.filter((degree) => degree === 2).length > circulants.blockRows.length;
-  if (roomy && n >= 2048 && !chained && Math.max(...degrees) <= 8)
-    return { checkBits: 4, inputClip: 5, messageStep: 0.8, iterations: 100 };
-  // Half a step is the offset.
-  const messageStep = clamp(
-    Math.round(32 * overestimate(outline)) / 16,
-    0.875,
-    outline.rate > 0.6 ? 1.125 : 0.875,
-  );
-  return { checkBits: 5, inputClip: MOST_CLIP, messageStep, iterations: 50 };
+function formatFor(
+  checkBits: number,
+  outline: Outline,
+): Required<Omit<SlicedOptions, "checkBits">> & { iterations: number } {
+  const highRate = outline.rate > 0.6;
+  if (checkBits === 3) return { inputClip: 4, messageStep: 1.25, iterations: 200 };
+  if (checkBits === 4) return { inputClip: 5, messageStep: highRate ? 1.125 : 0.8, iterations: 100 };
+  const messageStep = highRate ? clamp(Math.round(32 * overestimate(outline)) / 16, 0.875, 1.125) : 0.875;
+  return { inputClip: MOST_CLIP, messageStep, iterations: 50 };
 }
 
 function slicedSettings(layout: LdpcLayout, options: DecoderOptions & SlicedOptions): SlicedSettings {
   if (options.schedule === "flooding")
     throw new InputError(`the ${NAME} decoder has only the layered schedule. Leave out --schedule.`);
-  const suited = suitedFormat(layout, circulantsOf(layout, NAME));
-  const { checkBits = clamp(options.bits ?? 8, CHECK_BITS.least, suited.checkBits) } = options;
+  const ample = layout.ampleCheckBits ?? CHECK_BITS.usual;
+  const { checkBits = clamp(options.bits ?? ample, CHECK_BITS.least, ample) } = options;
   if (checkBits < CHECK_BITS.least || checkBits > CHECK_BITS.most) {
     throw new InputError(
       `the ${NAME} decoder takes --check-bits from ${CHECK_BITS.least} to ${CHECK_BITS.most}, not ${checkBits}.`,
     );
   }
-  // Messages that are narrower than suits the code need coarser steps, and a clip that they can outvote.
-  const lacking = Math.max(0, suited.checkBits - checkBits);
-  const { messageStep = Math.min(1.25, suited.messageStep + 0.25 * lacking) } = options;
-  const { inputClip = lacking > 0 ? largestOf(checkBits) - checkBits + 2 : suited.inputClip } = options;
+  const suited = formatFor(checkBits, outlineOf(decoderGraph(layout)));
+  const { messageStep = suited.messageStep, inputClip = suited.inputClip } = options;
   const { llrBits = Math.min(8, options.bits ?? 8), llrMax = largestOf(llrBits) } = options;
   checkFits("llrMax", llrMax, "llrBits", llrBits);
   const spanning = Math.max(1, Math.floor((8 * llrMax) / (messageStep * inputClip))) / 8;
