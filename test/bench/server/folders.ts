@@ -14,8 +14,8 @@ import { designOf } from "../../support/emitted.ts";
 export const SECONDS = 1;
 export const HARNESS = packagePath("test", "bench", "server");
 
-function noisyFrames(code, settings, ebn0) {
-  const frames = Math.max(32, 256 * Math.round(2 ** 12 / code.sentBits));
+function noisyFrames(code, settings, ebn0, llrCount) {
+  const frames = Math.max(32, 256 * Math.round(llrCount / 256 / code.sentBits));
   const sigma = noiseSigma(ebn0, code.messageBits / code.sentBits);
   const random = new Random(1, 0, 0);
   const encoder = code.createEncoder();
@@ -37,12 +37,12 @@ function noisyFrames(code, settings, ebn0) {
 }
 
 /** Writes a decoder and its input to a new folder under `root`. */
-export async function prepare(root, name, target, decoder, ebn0 = 2, role = "decoder") {
+export async function prepare(root, name, target, decoder, ebn0 = 2, role = "decoder", llrCount = 2 ** 20) {
   const chosen = designOf(name, { target, role, decoder });
   const { code, model } = chosen.parts.at(-1);
   const folder = mkdtempSync(join(root, "case-"));
   const files = await codecFiles(chosen);
-  const { frames, messages, llrs } = noisyFrames(code, model.settings, ebn0);
+  const { frames, messages, llrs } = noisyFrames(code, model.settings, ebn0, llrCount);
   for (const [path, data] of [...files, ["llrs", llrs], ["messages", messages]]) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), data);

@@ -1,9 +1,10 @@
 import { type Code, codeId, type Decoder, type Encoder, type Lengths } from "../../../core/code.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import type { JsonObject } from "../../../input/json.ts";
-import { pickAlgebraicDecoder } from "./decoder.ts";
+import { GMD, pickAlgebraicDecoder } from "./decoder.ts";
 import { type Divider, encodeByDivision } from "./divide.kernel.ts";
 import { dividerOf } from "./divider.ts";
+import { SOFT_EVIDENCE } from "./judge.kernel.ts";
 import { type AlgebraicShape, generatorOf, sentParityBits } from "./shape.ts";
 
 /** A Reed-Solomon or a binary BCH code. */
@@ -79,6 +80,11 @@ export class AlgebraicCode implements Code {
     const divider = owner.divider ?? dividerOf(owner.shape);
     owner.divider = divider;
     return { encode: (message, codeword) => encodeByDivision(divider, message, this.messageBits, codeword) };
+  }
+
+  /** With few parity bits, gmd is unsure of many words that the hard decoder gets right. */
+  strongest(): DecoderOptions {
+    return sentParityBits(this.shape) > SOFT_EVIDENCE ? { decoder: GMD.name } : {};
   }
 
   createDecoder(options: DecoderOptions): Decoder {
