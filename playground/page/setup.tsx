@@ -139,7 +139,7 @@ export function Setup({ session, summary, catalogue, cost }: SetupProps): JSX.El
       />
       <Drop onFile={open}>
         <strong>Drop or choose a matrix file</strong>
-        <small>alist, base matrix, MATLAB and more</small>
+        <small>alist, MATLAB, NumPy, a link in YAML…</small>
       </Drop>
       <Refusal message={unread ?? (summary.problem?.field ? undefined : summary.problem?.message)} />
       {summary.current &&

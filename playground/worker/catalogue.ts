@@ -1,3 +1,6 @@
+import { unlessRefused } from "../../src/input/errors.ts";
+import { LINK_FAMILY } from "../../src/links/catalogue.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import type { Ladder } from "../../src/core/family.ts";
 import { Recipe } from "../../src/core/recipe.ts";
 import { parseNumber } from "../../src/input/numbers.ts";
@@ -14,7 +17,7 @@ export interface Entry {
 
 export interface Catalogue {
   readonly payloadBytes: number;
-  /** Codes whose message is exactly the payload, at about the rate. */
+  /** Codes whose message is exactly the payload, at about the rate, and links that carry it. */
   readonly offers: readonly Entry[];
   readonly links: readonly Entry[];
   readonly named: readonly Entry[];
@@ -45,6 +48,21 @@ function strongestOf(ladders: readonly Ladder[]): string[] {
   return codes.filter((code) => alike(code).indexOf(code) < EACH_RECIPE);
 }
 
+const isLink = ({ family }: Entry): boolean => family === LINK_FAMILY.name;
+
+function codesFor(payloadBytes: number, rate: number): Entry[] {
+  return FAMILIES.flatMap(({ name: family, candidates }) =>
+    [...new Set(candidates?.(8 * payloadBytes, rate))].map((code) => ({ code, family, summary: summaryOf(code) })),
+  );
+}
+
+/** Those that can be cut down to the payload, which saves RAM. */
+function linksFor(payloadBytes: number): Entry[] {
+  return LISTED.filter(isLink)
+    .map((entry) => ({ ...entry, code: `${entry.code}:payload=${payloadBytes}` }))
+    .filter(({ code }) => unlessRefused(() => resolveCode(code)) !== undefined);
+}
+
 export function run({ payload, rate }: { readonly payload: string; readonly rate: string }): Catalogue {
   const payloadBytes = blaming("payload", () => parseNumber("--payload", payload, PAYLOAD_BYTES));
   const least = blaming("rate", () => parseNumber("--rate", rate, { min: 0.05, max: 0.99 }));
@@ -53,16 +71,9 @@ export function run({ payload, rate }: { readonly payload: string; readonly rate
     sentBits: Math.floor((8 * payloadBytes) / least + 1e-9),
     padded: false,
   };
-  const isLink = ({ family }: Entry): boolean => family === "link";
   return {
     payloadBytes,
-    offers: FAMILIES.flatMap((family) =>
-      strongestOf(family.candidates?.(room) ?? []).map((code) => ({
-        code,
-        family: family.name,
-        summary: summaryOf(code),
-      })),
-    ),
+    offers: [...codesFor(payloadBytes, least), ...linksFor(payloadBytes)],
     links: LISTED.filter(isLink),
     named: LISTED.filter((entry) => !isLink(entry) && !entry.code.includes(":")),
     recipes: LISTED.filter((entry) => !isLink(entry) && entry.code.includes(":")),

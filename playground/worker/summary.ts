@@ -31,7 +31,8 @@ export function run(subject: Subject): Summary {
   const field = Object.keys(options)[0] ?? "code";
   const { settings } = blaming(field, () => code.createDecoder(options));
   return {
-    about: summaryOf(source.text) || "from your file",
+    // `list` goes on to name a recipe's keys.
+    about: summaryOf(source.text).split(";")[0] || "from your file",
     messageBits: code.messageBits,
     sentBits: code.sentBits,
     notes: code.notes ?? [],
