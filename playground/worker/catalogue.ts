@@ -1,10 +1,10 @@
-import { unlessRefused } from "../../src/input/errors.ts";
-import { LINK_FAMILY } from "../../src/links/catalogue.ts";
-import { resolveCode } from "../../src/registry/resolve.ts";
 import type { Ladder } from "../../src/core/family.ts";
 import { Recipe } from "../../src/core/recipe.ts";
+import { unlessRefused } from "../../src/input/errors.ts";
 import { parseNumber } from "../../src/input/numbers.ts";
+import { LINK_FAMILY } from "../../src/links/catalogue.ts";
 import { FAMILIES } from "../../src/registry/families.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { CHIPS } from "../../targets/chips.ts";
 import { TARGETS } from "../../targets/index.ts";
 import { blaming } from "./errors.ts";
@@ -52,7 +52,11 @@ const isLink = ({ family }: Entry): boolean => family === LINK_FAMILY.name;
 
 function codesFor(payloadBytes: number, rate: number): Entry[] {
   return FAMILIES.flatMap(({ name: family, candidates }) =>
-    [...new Set(candidates?.(8 * payloadBytes, rate))].map((code) => ({ code, family, summary: summaryOf(code) })),
+    [...new Set(candidates?.(8 * payloadBytes, rate))].map((code) => ({
+      code,
+      family,
+      summary: summaryOf(code),
+    })),
   );
 }
 

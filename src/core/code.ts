@@ -3,7 +3,7 @@ import type { JsonObject } from "../input/json.ts";
 import type { CodeDefinition } from "../math/matrix/definition.ts";
 
 /** What a decoder returns, in place of an iteration count, when it knows that it has failed. */
-export { FAILED } from "./decoding/status.kernel.ts";
+export { FAILED } from "./status.kernel.ts";
 
 /** A block code of any family: the one shape that commands, the simulator and the generator work with. */
 export interface Code {

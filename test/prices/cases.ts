@@ -66,6 +66,22 @@ const LDPC = [
   ),
 ];
 
+const SLICED = each(
+  [
+    "ccsds-tc128",
+    "ccsds-tc256",
+    "ccsds-tc512",
+    "ccsds-tc256:shorten=13",
+    "wimax-576-1/2",
+    "wifi-648-1/2",
+    "nr-bg2-z8:e=500",
+    "ccsds-tm1280",
+  ],
+  few({ decoder: "sliced-min-sum" }),
+  few({ decoder: "sliced-min-sum", bits: 3 }),
+  few({ decoder: "gdbf" }),
+);
+
 const BLOCK = [
   ...alone(
     "hamming:m=3",
@@ -163,6 +179,7 @@ const OTHERS = [
   ),
   ...alone(
     "packet:code=ccsds-tc128",
+    "packet:code=(repetition:n=3,blocks=32)",
     "packet:code=(rs:n=63,k=51)",
     "packet:code=golay,crc=0",
     "packet:code=ccsds-tc128,nrzm=yes",
@@ -184,4 +201,4 @@ const OTHERS = [
   ),
 ];
 
-export const CASES = [...LDPC, ...BLOCK, ...TRELLIS, ...OTHERS];
+export const CASES = [...LDPC, ...SLICED, ...BLOCK, ...TRELLIS, ...OTHERS];

@@ -1,4 +1,4 @@
-import { FAILED } from "../../../src/core/decoding/status.kernel.ts";
+import { FAILED } from "../../../src/core/status.kernel.ts";
 import { findKernel } from "../../plan/kernels/link.ts";
 import {
   type Block,

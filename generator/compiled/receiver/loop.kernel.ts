@@ -1,4 +1,4 @@
-import { FAILED } from "../../../src/core/decoding/status.kernel.ts";
+import { FAILED } from "../../../src/core/status.kernel.ts";
 import type { i32 } from "../../../src/math/fixed/intrinsics.ts";
 
 /** A detector, and a decoder that it iterates with. */

@@ -3,7 +3,7 @@ import {
   type BlindDecoder,
   joinStreams,
 } from "../../../src/compression/distributed/server.kernel.ts";
-import { FAILED } from "../../../src/core/decoding/status.kernel.ts";
+import { FAILED } from "../../../src/core/status.kernel.ts";
 import type { i32 } from "../../../src/math/fixed/intrinsics.ts";
 
 /** Only a reading that has passed the CRC is handed out. */

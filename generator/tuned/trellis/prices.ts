@@ -13,8 +13,6 @@ export const trellisPieces = priceList({
   turboEncoder: [218, 251, 284, 517],
   intersectedEncoder: [322, 360, 428, 674],
   intersectedEncoderBytes: [67, 65, 107, 137],
-  nestedEncoder: [55, 51, 79, 150],
-  nestedDecoder: [129, 101, 147, 112],
   viterbi: [566, 546, 652, 1005],
   butterflies: [22, 13, 68, 117],
   slides: [123, 126, 128, 175],

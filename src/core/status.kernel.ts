@@ -1,4 +1,4 @@
-import type { i32 } from "../../math/fixed/intrinsics.ts";
+import type { i32 } from "../math/fixed/intrinsics.ts";
 
 export const FAILED: i32 = -1;
 
