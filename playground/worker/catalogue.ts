@@ -51,8 +51,13 @@ function strongestOf(ladders: readonly Ladder[]): string[] {
 const isLink = ({ family }: Entry): boolean => family === LINK_FAMILY.name;
 
 function codesFor(payloadBytes: number, rate: number): Entry[] {
+  const room = {
+    messageBits: 8 * payloadBytes,
+    sentBits: Math.floor((8 * payloadBytes) / rate + 1e-9),
+    padded: false,
+  };
   return FAMILIES.flatMap(({ name: family, candidates }) =>
-    [...new Set(candidates?.(8 * payloadBytes, rate))].map((code) => ({
+    strongestOf(candidates?.(room) ?? []).map((code) => ({
       code,
       family,
       summary: summaryOf(code),
@@ -70,11 +75,6 @@ function linksFor(payloadBytes: number): Entry[] {
 export function run({ payload, rate }: { readonly payload: string; readonly rate: string }): Catalogue {
   const payloadBytes = blaming("payload", () => parseNumber("--payload", payload, PAYLOAD_BYTES));
   const least = blaming("rate", () => parseNumber("--rate", rate, { min: 0.05, max: 0.99 }));
-  const room = {
-    messageBits: 8 * payloadBytes,
-    sentBits: Math.floor((8 * payloadBytes) / least + 1e-9),
-    padded: false,
-  };
   return {
     payloadBytes,
     offers: [...codesFor(payloadBytes, least), ...linksFor(payloadBytes)],

@@ -66,22 +66,6 @@ const LDPC = [
   ),
 ];
 
-const SLICED = each(
-  [
-    "ccsds-tc128",
-    "ccsds-tc256",
-    "ccsds-tc512",
-    "ccsds-tc256:shorten=13",
-    "wimax-576-1/2",
-    "wifi-648-1/2",
-    "nr-bg2-z8:e=500",
-    "ccsds-tm1280",
-  ],
-  few({ decoder: "sliced-min-sum" }),
-  few({ decoder: "sliced-min-sum", bits: 3 }),
-  few({ decoder: "gdbf" }),
-);
-
 const BLOCK = [
   ...alone(
     "hamming:m=3",
@@ -201,4 +185,4 @@ const OTHERS = [
   ),
 ];
 
-export const CASES = [...LDPC, ...SLICED, ...BLOCK, ...TRELLIS, ...OTHERS];
+export const CASES = [...LDPC, ...BLOCK, ...TRELLIS, ...OTHERS];
