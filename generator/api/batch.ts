@@ -13,7 +13,32 @@ import { Receiving, Reception } from "./receive.ts";
 import { result } from "./values.ts";
 
 /** The nested decoder takes about so many LLRs at once, which stay in the cache, and at least so many frames. */
-const CHUNK = { llrs: 2 ** 17, frames: 64 } as const;
+const CHUNK = { llrs: 2 ** 19, frames: 64 } as const;
+
+/** Up to this length, 16 frames side by side stay in the cache. */
+const MOST_TRANSPOSED = 16_384;
+
+/** The operations on 16 bytes that every such processor has. */
+const ZIPS = {
+  x86: {
+    header: "emmintrin.h",
+    type: "__m128i",
+    low: "_mm_unpacklo_epi8",
+    high: "_mm_unpackhi_epi8",
+    negated: "_mm_subs_epi8(_mm_setzero_si128(), values)",
+    xor: "_mm_xor_si128",
+    subtract: "_mm_sub_epi8",
+  },
+  neon: {
+    header: "arm_neon.h",
+    type: "int8x16_t",
+    low: "vzip1q_s8",
+    high: "vzip2q_s8",
+    negated: "vqnegq_s8(values)",
+    xor: "veorq_s8",
+    subtract: "vsubq_s8",
+  },
+} as const;
 
 /** Whether every LLR of the code is one from the air, or its opposite, and only checks lie inside. */
 export function takesBatches(
@@ -54,16 +79,16 @@ export function withChainBatch(
   const sources = inOrder
     ? undefined
     : table("sources", "The sent bit that each bit of the code is.", places);
-  const flips = outer.some(({ kind }) => kind === "filter")
+  const keeps = outer.some(({ kind }) => kind === "filter")
     ? table(
-        "flips",
-        "-1 where the randomiser turns a bit of the code over.",
-        taken.map((value) => (value < 0 ? -1 : 0)),
+        "keeps",
+        "-1 where the randomiser leaves a bit of the code as it is.",
+        taken.map((value) => (value > 0 ? -1 : 0)),
         { type: "int8_t" },
       )
     : undefined;
 
-  const builder = new Builder(request);
+  const builder = new Builder(request, "batch");
   const block = input("block", "Uint8Array", blockBytes);
   const message = output("message", "Uint8Array", byteLength(part.code.messageBits));
   const reception = new Reception(new Receiving(builder, decoding, suffixes, new Map()), {
@@ -89,7 +114,9 @@ export function withChainBatch(
     inner: inner.name,
     innerUnit: inner.units.findLast((unit) => unit.suffix?.includes("batch"))?.suffix,
     sources,
-    flips,
+    keeps,
+    zips: ZIPS[vector === "neon" ? "neon" : "x86"],
+    transposes: sources !== undefined && codeBits >= 16 && part.code.sentBits <= MOST_TRANSPOSED,
     first: places[0],
     codeBits,
     blockBytes,
@@ -99,9 +126,9 @@ export function withChainBatch(
   };
   const unit = {
     ...(vector && VECTOR_UNITS[vector]),
-    includes: [],
+    includes: language === "c" ? [view.zips.header] : [],
     suffix: "batch",
-    tables: [...open.tables, ...[sources, flips].filter((each) => each !== undefined)],
+    tables: [...open.tables, ...[sources, keeps].filter((each) => each !== undefined)],
     source: () =>
       `${open.source()}\n\n${render(`api/batch.${language === "c" ? "c" : "ts"}`, request, view)}`,
   };

@@ -7,14 +7,14 @@ import { withCalled } from "../compile/parts.ts";
 import { input, output } from "../compile/program.ts";
 import type { Estimate, Part, Request, Unit } from "../plan/part.ts";
 import { render } from "../plan/print/render.ts";
-import { declareStructs, structBytes } from "../plan/struct.ts";
+import { declareStructs, indexType, structBytes } from "../plan/struct.ts";
 import { Builder } from "./builder.ts";
 import { compileFramer } from "./framer.ts";
 import { memberOf, nestedCodes, type Suffixes } from "./nested.ts";
 import { framerProbe } from "./probes.ts";
 import { clearSteps, Sender } from "./send.ts";
 import { compileStream, STREAMED_MEMBER, tailOf } from "./stream.ts";
-import { framingView, hasFraming, type Piece, structOf, summaryOf, unitOf } from "./units.ts";
+import { framingView, hasFraming, structOf, summaryOf, unitOf } from "./units.ts";
 
 const SCRATCH = "encoder_scratch";
 
@@ -61,6 +61,8 @@ export function encoderMaker(
     return programs.get(key) as Compiled;
   };
   const frames = hasFraming(code, request);
+  // The least flash is that of the stream, with a loop around it.
+  const loops = inC && tuning === "size" && tailOf(frame) < frame.air;
   const view = frames ? framingView(code) : {};
   const print = (template: string): string => render(`api/${template}`, request, view);
 
@@ -94,7 +96,7 @@ export function encoderMaker(
     const ownEstimate = (): Estimate => {
       if (main === "frame")
         return { ...framer().estimate("frame_payload"), workspaceBytes: structBytes(target, framerState()) };
-      if (main === "whole") {
+      if (main === "whole" && !loops) {
         const own = whole().estimate("encode");
         return { ...own, workspaceBytes: 0, stackBytes: own.stackBytes + (inC ? own.workspaceBytes : 0) };
       }
@@ -103,10 +105,11 @@ export function encoderMaker(
         stream().estimate("next_byte"),
         byteLength(code.sentBits),
       ];
+      const stateBytes = structBytes(target, streamState());
       return {
-        workspaceBytes: structBytes(target, streamState()),
+        workspaceBytes: main === "stream" ? stateBytes : 0,
         codeBytes: begin.codeBytes + next.codeBytes,
-        stackBytes: Math.max(begin.stackBytes, next.stackBytes),
+        stackBytes: Math.max(begin.stackBytes, next.stackBytes) + (main === "stream" ? 0 : stateBytes),
         instructions: begin.instructions + bytes * next.instructions,
         worstInstructions: begin.worstInstructions + bytes * next.worstInstructions,
       };
@@ -126,12 +129,13 @@ export function encoderMaker(
       inner,
       estimate: withCalled(ownEstimate(), inner),
       get units() {
-        const streams = (): Piece[] =>
-          inC ? [{ compiled: stream(), isMain: main === "stream", glue: () => print("stream.c") }] : [];
+        const glue = (): string =>
+          render("api/stream.c", request, { loops, index: indexType(code.sentBits / 8) });
+        const isMain = main === "stream" || (main === "whole" && loops);
         units ??= [
           unitOf(request, [
-            { compiled: whole(), isMain: main === "whole", stackType: SCRATCH },
-            ...streams(),
+            ...(loops ? [] : [{ compiled: whole(), isMain: main === "whole", stackType: SCRATCH }]),
+            ...(inC ? [{ compiled: stream(), isMain, glue }] : []),
           ]),
         ];
         return units;

@@ -12,14 +12,12 @@ export function filterBytes(filter: (byte: i32) => i32, frame: Uint8Array, count
   for (let index: i32 = 0; index < count; index++) frame[index] = filter(frame[index] as i32);
 }
 
-/** Moves the frame up, and puts the header in front. */
-export function prependHeader(
-  byteAt: (index: i32) => i32,
-  headerBytes: i32,
-  frame: Uint8Array,
-  count: i32,
-): void {
-  for (let left: i32 = count; left > 0; left--) frame[left - 1 + headerBytes] = frame[left - 1] as i32;
+/** Makes room for a header. */
+export function moveFrameUp(frame: Uint8Array, count: i32, by: i32): void {
+  for (let left: i32 = count; left > 0; left--) frame[left - 1 + by] = frame[left - 1] as i32;
+}
+
+export function writeHeader(byteAt: (index: i32) => i32, headerBytes: i32, frame: Uint8Array): void {
   for (let index: i32 = 0; index < headerBytes; index++) frame[index] = byteAt(index);
 }
 
@@ -38,33 +36,43 @@ export function placeBytes(nextPlace: () => i32, from: Uint8Array, total: i32, t
 
 /** An interleaver over whole bytes. Bit k of every sent byte comes from the same bit of a byte at the same distance. */
 export interface StrideGather {
-  readonly bytes: i32;
-  readonly stride: i32;
-  readonly distances: Uint16Array;
-  readonly masks: Uint8Array;
-  /** For each of those bits: how far left it moves, plus 8. */
-  readonly moves: Uint8Array;
+  readonly frameBytes: i32;
+  /** The interleaver's stride, less whole frames. */
+  readonly byteStride: i32;
+  readonly distance: Uint16Array;
+  readonly farthest: i32;
+  readonly bitPlace: Uint8Array;
+  /** The sequence of a randomiser that follows. */
+  readonly randomiser: Uint8Array;
+  /** The room to leave for a header. */
+  readonly headerBytes: i32;
 }
 
-/** `twice` holds the frame, and has room for it again, so that no distance wraps. */
-export function gatherByStride(gather: StrideGather, twice: Uint8Array, to: Uint8Array): void {
-  const at = gather.distances;
-  const masks = gather.masks;
-  const moves = gather.moves;
-  let first: i32 = 0;
-  for (let index: i32 = 0; index < gather.bytes; index++) twice[gather.bytes + index] = twice[index] as i32;
-  for (let index: i32 = 0; index < gather.bytes; index++) {
-    let bits: i32 = ((twice[first + (at[0] as i32)] as i32) & (masks[0] as i32)) << (moves[0] as i32);
-    bits |= ((twice[first + (at[1] as i32)] as i32) & (masks[1] as i32)) << (moves[1] as i32);
-    bits |= ((twice[first + (at[2] as i32)] as i32) & (masks[2] as i32)) << (moves[2] as i32);
-    bits |= ((twice[first + (at[3] as i32)] as i32) & (masks[3] as i32)) << (moves[3] as i32);
-    bits |= ((twice[first + (at[4] as i32)] as i32) & (masks[4] as i32)) << (moves[4] as i32);
-    bits |= ((twice[first + (at[5] as i32)] as i32) & (masks[5] as i32)) << (moves[5] as i32);
-    bits |= ((twice[first + (at[6] as i32)] as i32) & (masks[6] as i32)) << (moves[6] as i32);
-    bits |= ((twice[first + (at[7] as i32)] as i32) & (masks[7] as i32)) << (moves[7] as i32);
-    to[index] = bits >> 8;
-    first += gather.stride;
-    if (first >= gather.bytes) first -= gather.bytes;
+/** Interleaves. `frame` has room for its start again, so that no distance wraps. */
+export function gatherByStride(gather: StrideGather, frame: Uint8Array, to: Uint8Array): void {
+  const at = gather.distance;
+  const place = gather.bitPlace;
+  for (let index: i32 = 0; index < gather.farthest; index++)
+    frame[gather.frameBytes + index] = frame[index] as i32;
+  // Each byte becomes the sent byte that starts with its top bit.
+  for (let index: i32 = 0; index < gather.frameBytes; index++) {
+    let byte: i32 = (frame[index] as i32) >> 7;
+    byte = (byte << 1) + (((frame[index + (at[1] as i32)] as i32) >> (place[1] as i32)) & 1);
+    byte = (byte << 1) + (((frame[index + (at[2] as i32)] as i32) >> (place[2] as i32)) & 1);
+    byte = (byte << 1) + (((frame[index + (at[3] as i32)] as i32) >> (place[3] as i32)) & 1);
+    byte = (byte << 1) + (((frame[index + (at[4] as i32)] as i32) >> (place[4] as i32)) & 1);
+    byte = (byte << 1) + (((frame[index + (at[5] as i32)] as i32) >> (place[5] as i32)) & 1);
+    byte = (byte << 1) + (((frame[index + (at[6] as i32)] as i32) >> (place[6] as i32)) & 1);
+    byte = (byte << 1) + (((frame[index + (at[7] as i32)] as i32) >> (place[7] as i32)) & 1);
+    frame[index] = byte;
+  }
+  let next: i32 = 0;
+  for (let index: i32 = 0; index < gather.frameBytes; index++) {
+    const flips: i32 = gather.randomiser.length > 0 ? (gather.randomiser[index] as i32) : 0;
+    to[gather.headerBytes + index] = (frame[next] as i32) ^ flips;
+    next += gather.byteStride;
+    if ((gather.frameBytes & (gather.frameBytes - 1)) === 0) next &= gather.frameBytes - 1;
+    else if (next >= gather.frameBytes) next -= gather.frameBytes;
   }
 }
 

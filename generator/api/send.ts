@@ -1,8 +1,9 @@
 // A chain's stages, as steps that each work on the whole frame.
 import type { Chain } from "../../src/core/chain/chain.ts";
-import type { CodeStage, Placement, Stage } from "../../src/core/chain/stage.ts";
+import type { CodeStage, Filter, Placement, Stage } from "../../src/core/chain/stage.ts";
 import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
 import { upTo } from "../../src/math/numeric/arrays.ts";
+import { MOST_DEVICE_TABLE } from "../../src/stages/scrambler/scrambler.ts";
 import { type Argument, call, callExternal, compute, type Step } from "../compile/program.ts";
 import { type Builder, partly, run } from "./builder.ts";
 import { encoderFunction, type Suffixes } from "./nested.ts";
@@ -44,15 +45,25 @@ export function encodeSteps(
   ];
 }
 
-function strideGather(stride: number, bits: number): StrideGather {
+type Gather = Omit<StrideGather, "randomiser" | "headerBytes">;
+
+function strideGather(stride: number, bits: number): Gather {
   const places = upTo(8).map((bit) => (bit * stride) % bits);
+  const distance = Uint16Array.from(places, (place) => place >> 3);
   return {
-    bytes: bits / 8,
-    stride: stride % (bits / 8),
-    distances: Uint16Array.from(places, (place) => place >> 3),
-    masks: Uint8Array.from(places, (place) => 0x80 >> (place & 7)),
-    moves: Uint8Array.from(places, (place, bit) => 8 + (place & 7) - bit),
+    frameBytes: bits / 8,
+    byteStride: stride % (bits / 8),
+    distance,
+    farthest: Math.max(...distance),
+    bitPlace: Uint8Array.from(places, (place) => 7 - (place & 7)),
   };
+}
+
+/** What a filter with no feedback XORs into a frame. */
+function sequenceOf(filter: Filter, bytes: number): Uint8Array {
+  const state = filter.state("server");
+  filter.beginSending(state);
+  return new Uint8Array(bytes).map(() => filter.sendByte(state, 0));
 }
 
 /** Stages that cannot work where the frame lies. */
@@ -64,6 +75,8 @@ function moves({ kind }: Stage): boolean {
 export class Sender {
   /** What starts the stages that run on from frame to frame. Only a framer keeps those. */
   readonly beginnings: Step[] = [];
+  /** The filters that an interleaver has run, and the headers for which it has left room. */
+  private readonly fused = new Set<Stage>();
   private readonly builder: Builder;
   private readonly chain: Chain;
   private readonly suffixes: Suffixes;
@@ -126,7 +139,7 @@ export class Sender {
     if (order === moving.length) return output;
     if (!builder.inC) return builder.buffer(Uint8Array, `frame${order}`, room(order));
     if (this.gatherAt(moving[order] as number))
-      return builder.buffer(Uint8Array, `twice${order}`, room(order));
+      return builder.buffer(Uint8Array, `codeword${order}`, room(order));
     const spare = upTo(moving.length).filter(
       (at) => (moving.length - at) % 2 === 1 && !this.gatherAt(moving[at] as number),
     );
@@ -135,7 +148,7 @@ export class Sender {
     return builder.buffer(Uint8Array, "frame", Math.max(...spare.filter(isRead).map(room)));
   }
 
-  private gatherAt(index: number): StrideGather | undefined {
+  private gatherAt(index: number): Gather | undefined {
     const [stage, [bits = 0, other]] = [this.chain.stage(index), this.chain.lengthsAt(index)];
     const pays = this.builder.tuning !== "size" && other === undefined && bits % 8 === 0 && bits < 2 ** 18;
     return pays && stage.kind === "placement" && stage.stride !== undefined
@@ -145,7 +158,17 @@ export class Sender {
 
   private placementSteps(stage: Placement, index: number, from: Bits, to: Bits): Step[] {
     const gather = this.gatherAt(index);
-    if (gather !== undefined) return [call("gatherByStride", gather, from.array, to.array)];
+    if (gather !== undefined) {
+      const [next, after] = this.chain.stages.slice(index + 1, this.end);
+      const tabulates =
+        next?.kind === "filter" && next.feedback === undefined && gather.frameBytes <= MOST_DEVICE_TABLE;
+      const header = tabulates ? after : next;
+      if (tabulates) this.fused.add(next);
+      if (header?.kind === "header") this.fused.add(header);
+      const randomiser = tabulates ? sequenceOf(next, gather.frameBytes) : new Uint8Array(0);
+      const headerBytes = header?.kind === "header" ? header.bytes : 0;
+      return [call("gatherByStride", { ...gather, randomiser, headerBytes }, from.array, to.array)];
+    }
     const state = stage.state();
     return [
       beginPlacement(stage, state, from.bits),
@@ -159,6 +182,7 @@ export class Sender {
     const keeps = this.runsOn && stage.runsOn === true;
     switch (stage.kind) {
       case "filter": {
+        if (this.fused.has(stage)) return [];
         const state = stage.state(builder.tuning);
         const begin = run(stage.beginSending, state);
         if (keeps) this.beginnings.push(begin);
@@ -175,14 +199,13 @@ export class Sender {
             : typeof payloadBits === "number"
               ? payloadBits / 8
               : compute(">>", payloadBits, 3);
-        const prepend = call(
-          "prependHeader",
-          partly(stage.byteAt, state),
-          stage.bytes,
-          from.array,
-          bytesOf(from.bits),
-        );
-        return stage.begin ? [run(stage.begin, state, key), prepend] : [prepend];
+        return [
+          ...(this.fused.has(stage)
+            ? []
+            : [call("moveFrameUp", from.array, bytesOf(from.bits), stage.bytes)]),
+          ...(stage.begin ? [run(stage.begin, state, key)] : []),
+          call("writeHeader", partly(stage.byteAt, state), stage.bytes, from.array),
+        ];
       }
       case "placement":
         return this.placementSteps(stage, index, from, to);

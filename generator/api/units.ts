@@ -21,11 +21,12 @@ export function unitOf(request: Request, pieces: readonly Piece[], suffix?: stri
   const print = ({ compiled, stackType, glue }: Piece): string[] => {
     const isDeclared =
       stackType !== undefined && compiled.fields.length > 0 && request.target.language === "c";
+    // The longest buffer comes first, where it is aligned for a nested encoder.
     const scratch = isDeclared
       ? declareStructs(request, {
           name: stackType,
           meaning: "What is kept during a call",
-          fields: compiled.fields,
+          fields: compiled.fields.toReversed(),
         })
       : "";
     return [scratch, compiled.source(), glue?.().trim() ?? ""];

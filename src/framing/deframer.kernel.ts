@@ -1,5 +1,5 @@
 import type { i32 } from "../math/fixed/intrinsics.ts";
-import { beginSyncSearch, nextMatch, type SyncSearch, takeFrame } from "./sync.kernel.ts";
+import { beginSyncSearch, matchFrom, nextMatch, type SyncSearch, takeFrame } from "./sync.kernel.ts";
 
 /** The next frame may start so many samples before the last one's end, as it does after a slip of the clock. */
 const OVERLAP: i32 = 8;
@@ -24,6 +24,11 @@ export function beginDeframing(deframer: SyncDeframer): void {
   deframer.pattern = -1;
 }
 
+function takeMatch(deframer: SyncDeframer, pattern: i32): void {
+  deframer.pattern = pattern;
+  if (pattern >= 0) deframer.samples = deframer.search.patterns.lengths[pattern] as i32;
+}
+
 /**
  * Goes on to the next packet, and gives how many samples ago it started, or 0 where it needs more samples. The cursor
  * waits at a match until its frame is whole, and then searches all of that frame again, so a false header hides nothing.
@@ -33,23 +38,22 @@ export function nextPacket(deframer: SyncDeframer, isLast: boolean): i32 {
   let ago: i32 = 0;
   while (ago === 0) {
     if (deframer.pattern < 0) {
-      deframer.pattern = nextMatch(search);
+      takeMatch(deframer, nextMatch(search));
       if (deframer.pattern < 0) return 0;
-      deframer.samples = search.patterns.lengths[deframer.pattern] as i32;
     }
     const pattern: i32 = deframer.pattern;
     const form = search.patterns.forms[pattern] as i32;
-    const needed: i32 = deframer.samples > 0 ? deframer.samples : (deframer.headerSamples[form] as i32);
+    const isMeasured: boolean = deframer.samples > 0;
+    const needed: i32 = isMeasured ? deframer.samples : (deframer.headerSamples[form] as i32);
     if (search.window.held < needed && !isLast) return 0;
-    deframer.pattern = -1;
-    if (search.window.held >= needed && takeFrame(search, pattern, needed, deframer.llr)) {
-      if (deframer.samples === 0) {
-        deframer.samples = deframer.measure(form);
-        if (deframer.samples > 0) deframer.pattern = pattern;
-      } else if (deframer.open(form, needed)) {
-        search.skip = needed - OVERLAP;
-        ago = search.window.held;
-      }
+    const isTaken: boolean = search.window.held >= needed && takeFrame(search, pattern, needed, deframer.llr);
+    deframer.samples = isTaken && !isMeasured ? deframer.measure(form) : 0;
+    if (isTaken && isMeasured && deframer.open(form, needed)) {
+      deframer.pattern = -1;
+      search.skip = needed - OVERLAP;
+      ago = search.window.held;
+    } else if (deframer.samples <= 0) {
+      takeMatch(deframer, matchFrom(search, pattern + 1));
     }
   }
   return ago;

@@ -176,7 +176,6 @@ export function syncSearch(decodings: readonly ChainDecoding[]): SyncSearch {
     mostSpread: mostSpread(outlineOf(main).rate, Math.min(leastOfMain, MEASURED_SAMPLES)),
     signs: new Int32Array(spacing),
     phase: 0,
-    tried: 0,
     skip: 0,
     score: 0,
     inverted: false,

@@ -68,8 +68,6 @@ export interface SyncSearch {
   /** The last signs in each phase of `spacing`. */
   readonly signs: Int32Array;
   phase: i32;
-  /** How many patterns were tried at the cursor. */
-  tried: i32;
   /** Places still to pass over. */
   skip: i32;
   /** Of the last match. */
@@ -78,10 +76,9 @@ export interface SyncSearch {
 }
 
 export function beginSyncSearch(search: SyncSearch): void {
-  openWindow(search.window, search.lastPlace);
+  openWindow(search.window, search.lastPlace + 1);
   for (let phase: i32 = 0; phase < search.spacing; phase++) search.signs[phase] = 0;
   if (search.spacing > 1) search.phase = 0;
-  search.tried = 0;
   search.skip = search.lastPlace;
 }
 
@@ -155,41 +152,48 @@ function hasRival(search: SyncSearch, pattern: i32): boolean {
   return found;
 }
 
-function matchesAtCursor(search: SyncSearch, pattern: i32): boolean {
-  const signs = search.signs[search.spacing > 1 ? search.phase : 0] as i32;
-  const differences: i32 = signs ^ (search.patterns.words[pattern] as i32);
+/** Whether few enough signs are wrong, or right, for a correlation to be worth its time. */
+function signsSuit(search: SyncSearch, pattern: i32, signs: i32): boolean {
   const mask = search.patterns.masks[pattern] as i32;
-  const wrong: i32 = popcnt(differences & mask);
+  const wrong: i32 = popcnt((signs ^ (search.patterns.words[pattern] as i32)) & mask);
   const tolerance = search.patterns.tolerances[pattern] as i32;
-  if (wrong > tolerance && wrong < popcnt(mask) - tolerance) return false;
-  const score: i32 = scoreAt(search, pattern, 0);
-  search.score = abs(score);
-  search.inverted = score < 0 && !search.differential;
-  return score !== 0;
+  return wrong <= tolerance || wrong >= popcnt(mask) - tolerance;
+}
+
+/** The first pattern from `first` on that matches at the cursor, or -1. */
+export function matchFrom(search: SyncSearch, first: i32): i32 {
+  const signs = search.signs[search.spacing > 1 ? search.phase : 0] as i32;
+  let found: i32 = -1;
+  for (let pattern: i32 = first; pattern < search.patterns.words.length && found < 0; pattern++) {
+    const score: i32 = signsSuit(search, pattern, signs) ? scoreAt(search, pattern, 0) : 0;
+    if (score !== 0) {
+      search.score = abs(score);
+      search.inverted = score < 0 && !search.differential;
+      found = pattern;
+    }
+  }
+  return found;
+}
+
+/** Moves the cursor on by one, which needs more than the shortest frame in hand. False where that place is passed over. */
+export function stepCursor(search: SyncSearch): boolean {
+  advanceCursor(search.window);
+  if (search.spacing > 1) search.phase = search.phase + 1 === search.spacing ? 0 : search.phase + 1;
+  const phase: i32 = search.spacing > 1 ? search.phase : 0;
+  const sign: i32 = unscrambled(search, search.lastPlace) < 0 ? 1 : 0;
+  search.signs[phase] = ((search.signs[phase] as i32) << 1) | sign;
+  if (search.skip === 0) return true;
+  search.skip--;
+  return false;
 }
 
 /** Moves the cursor on to the next match, and gives its pattern, or -1 where it needs more samples. */
 export function nextMatch(search: SyncSearch): i32 {
-  while (search.window.held >= search.shortest) {
-    if (search.tried === 0) {
-      const phase: i32 = search.spacing > 1 ? search.phase : 0;
-      const sign: i32 = unscrambled(search, search.lastPlace) < 0 ? 1 : 0;
-      search.signs[phase] = ((search.signs[phase] as i32) << 1) | sign;
-    }
-    if (search.skip > 0) {
-      search.skip--;
-    } else {
-      while (search.tried < search.patterns.words.length) {
-        const pattern: i32 = search.patterns.words.length > 1 ? search.tried : 0;
-        search.tried++;
-        if (matchesAtCursor(search, pattern)) return pattern;
-      }
-    }
-    search.tried = 0;
-    if (search.spacing > 1) search.phase = search.phase + 1 === search.spacing ? 0 : search.phase + 1;
-    advanceCursor(search.window);
+  let pattern: i32 = -1;
+  while (pattern < 0 && search.window.held > search.shortest) {
+    if (stepCursor(search)) pattern = matchFrom(search, 0);
   }
-  return -1;
+  return pattern;
 }
 
 /** The DC offset that the sync word shows. */
@@ -225,10 +229,9 @@ export function takeFrame(search: SyncSearch, pattern: i32, count: i32, llr: Int
   return true;
 }
 
-/** For frames of one length: 1 where the newest sample may end one, -1 where that is inverted, else 0. */
+/** For one pattern and one length: 1 where the newest sample may end one, -1 where that is inverted, else 0. */
 export function findFrame(search: SyncSearch, llr: Int8Array): i32 {
-  for (let pattern: i32 = nextMatch(search); pattern >= 0; pattern = nextMatch(search)) {
-    if (takeFrame(search, pattern, search.shortest, llr)) return search.inverted ? -1 : 1;
-  }
-  return 0;
+  if (search.window.held <= search.shortest || !stepCursor(search)) return 0;
+  if (matchFrom(search, 0) < 0 || !takeFrame(search, 0, search.shortest, llr)) return 0;
+  return search.inverted ? -1 : 1;
 }

@@ -57,7 +57,7 @@ async function markerFlash(report) {
     const text = `marker:code=${outer}`;
     const [marked, bare] = [
       await measureSize(text, options),
-      await measureSize(resolveCode(text).outer.name, options),
+      await measureSize(resolveCode(text).packing.inside.name, options),
     ];
     const note = `to ${bare.flash} of ${marked.encoder.function}()`;
     report({

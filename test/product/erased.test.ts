@@ -28,6 +28,8 @@ const CODES = [
   "sparse-dense:code=ccsds-tc128,p1=0.4",
   "sparsifier:n=200,p1=0.45",
   "sparsifier:n=200,p1=0.1,algorithm=H",
+  "ft8-message",
+  "ccsds-concatenated:payload=8",
   "syndrome:code=ccsds-tc128",
 ];
 const DECODERS = [
@@ -53,7 +55,7 @@ beforeAll(() => loadLpSolver());
 
 test("the codes here cover every family", () => {
   const families = new Set(CODES.map((text) => resolveCode(text).family));
-  expect(families.size).toBeGreaterThanOrEqual(FAMILIES.length);
+  expect(families.size).toBeGreaterThanOrEqual(new Set(FAMILIES.map(({ name }) => name)).size);
 });
 
 test.for(CODES)("every decoder of %s fails on a wholly erased frame", (text) => {

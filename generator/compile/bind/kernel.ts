@@ -44,6 +44,15 @@ function modular(value: Expression): Expression {
   return { ...value, modular: true, operands: value.operands.map(modular) };
 }
 
+/** Whether its indexes are only sums, as those of a run of elements are. */
+function isPlainCopy({ index, value }: Statement & { kind: "store" }, start: Block): boolean {
+  const isSum = (node: Expression): boolean =>
+    node.kind === "operation"
+      ? ["+", "-"].includes(node.operator) && node.operands.every(isSum)
+      : node.kind === "constant" || node.kind === "variable";
+  return start.length === 1 && isSum(index) && (value.kind !== "load" || isSum(value.index));
+}
+
 function asNumber(bound: Bound): Expression {
   if (bound.kind === "object" || bound.kind === "array" || bound.kind === "function")
     throw new Error("an array, object or function is chosen at run time, or used as a number");
@@ -241,12 +250,16 @@ export class KernelReader {
         const inner = { ...scope, names: new Map(scope.names) };
         const start = line.start.flatMap((item) => this.#statement(item, inner));
         const [test, body] = [this.#number(line.test, inner), this.#block(line.body, inner)];
+        // A C compiler would call its library for a loop that only copies or fills.
+        const [only, other] = body;
+        const isBulk =
+          only?.kind === "store" && other === undefined && ["load", "constant"].includes(only.value.kind);
         return [
           {
             kind: "loop",
             start,
             test,
-            body,
+            body: isBulk && isPlainCopy(only, start) ? [{ ...only, bulk: true }] : body,
             update: this.#block(line.update, inner),
             testsLast: line.testsLast,
           },

@@ -5,7 +5,7 @@ import type { Code, OuterCheck } from "../code.ts";
 import type { Blocks } from "./blocks.kernel.ts";
 
 /** What a kernel's tables are sized for. It never changes a result. */
-export type Tuning = "size" | "speed" | "server";
+export type Tuning = "size" | "speed" | "server" | "batch";
 
 /** What a receiver searches for. */
 export interface SyncWord {

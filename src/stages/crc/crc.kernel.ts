@@ -17,9 +17,10 @@ export interface Crc {
   readonly zeros: i32;
   /** Whether the data and the CRC are whole bytes. */
   readonly wholeBytes: boolean;
+  readonly isCcitt: boolean;
   /** The bits that one step of the table takes: 4 or 8, or 1 where there is no table. */
   readonly stepBits: i32;
-  /** What the bits that leave the register put back into it. */
+  /** What the bits that leave the register put back into it. A table of 1,024 also has that 1, 2 and 3 bytes later. */
   readonly steps: Int32Array;
 }
 
@@ -34,13 +35,34 @@ function stepCrc(crc: Crc, remainder: i32): i32 {
   return ((remainder << crc.stepBits) ^ (crc.steps[leaving] as i32)) & crc.mask;
 }
 
+function byteFor(crc: Crc, frame: Uint8Array, index: i32): i32 {
+  return crc.reflected ? reverseByte(frame[index] as i32) : (frame[index] as i32);
+}
+
 export function crcOf(crc: Crc, frame: Uint8Array, bits: i32): i32 {
   let remainder: i32 = crc.start;
   if (crc.wholeBytes) {
-    for (let index: i32 = 0; index < bits >> 3; index++) {
-      const byte: i32 = crc.reflected ? reverseByte(frame[index] as i32) : (frame[index] as i32);
-      remainder ^= byte << (crc.width - 8);
-      for (let taken: i32 = 0; taken < 8; taken += crc.stepBits) remainder = stepCrc(crc, remainder);
+    const wordBytes: i32 = crc.steps.length > 256 ? (bits >> 3) & ~3 : 0;
+    if (crc.steps.length > 256) {
+      for (let index: i32 = 0; index < wordBytes; index += 4) {
+        const top: i32 = remainder << (32 - crc.width);
+        remainder = crc.steps[768 + ((top >>> 24) ^ byteFor(crc, frame, index))] as i32;
+        remainder ^= crc.steps[512 + (((top >>> 16) & 0xff) ^ byteFor(crc, frame, index + 1))] as i32;
+        remainder ^= crc.steps[256 + (((top >>> 8) & 0xff) ^ byteFor(crc, frame, index + 2))] as i32;
+        remainder ^= crc.steps[(top & 0xff) ^ byteFor(crc, frame, index + 3)] as i32;
+      }
+    }
+    for (let index: i32 = wordBytes; index < bits >> 3; index++) {
+      const byte: i32 = byteFor(crc, frame, index);
+      if (crc.isCcitt) {
+        // x^16 + x^12 + x^5 + 1 has so few terms that a byte needs no table.
+        const leaving: i32 = (remainder >> 8) ^ byte;
+        const quotient: i32 = leaving ^ (leaving >> 4);
+        remainder = ((remainder << 8) ^ (quotient << 12) ^ (quotient << 5) ^ quotient) & 0xffff;
+      } else {
+        remainder ^= byte << (crc.width - 8);
+        for (let taken: i32 = 0; taken < 8; taken += crc.stepBits) remainder = stepCrc(crc, remainder);
+      }
     }
   } else {
     for (let index: i32 = 0; index < bits; index++)

@@ -25,7 +25,7 @@ export const USUAL_CRCS = {
   "32": { bits: 32, polynomial: 0x04c11db7, start: 0xffffffff },
 } as const satisfies Record<string, CrcParameters>;
 
-const STEP_BITS: Readonly<Record<Tuning, number>> = { size: 1, speed: 4, server: 8 };
+const STEP_BITS: Readonly<Record<Tuning, number>> = { size: 1, speed: 4, server: 8, batch: 8 };
 
 function mirrored(value: number, bits: number): number {
   return upTo(bits).reduce((result, bit) => (result << 1) | ((value >>> bit) & 1), 0);
@@ -45,14 +45,17 @@ function crcState(parameters: Required<CrcParameters>, wholeBytes: boolean, tuni
     lowFirst: little !== reflect,
     zeros,
     wholeBytes,
+    isCcitt: bits === 16 && polynomial === 0x1021 && STEP_BITS[tuning] < 8,
     stepBits,
-    steps: new Int32Array(stepBits === 1 ? 0 : 2 ** stepBits),
+    steps: new Int32Array(stepBits === 1 ? 0 : (tuning === "batch" ? 4 : 1) << stepBits),
   };
-  for (const leaving of crc.steps.keys())
-    crc.steps[leaving] = upTo(stepBits).reduce(
+  for (const entry of crc.steps.keys()) {
+    const leaving = (entry % 2 ** stepBits) << (bits - stepBits);
+    crc.steps[entry] = upTo(stepBits * (1 + (entry >> stepBits))).reduce(
       (register) => shiftCrc(crc, register, 0),
-      leaving << (bits - stepBits),
+      leaving,
     );
+  }
   return crc;
 }
 

@@ -42,10 +42,15 @@ export function scrambleByte(scrambler: Scrambler, byte: i32): i32 {
 
 export function beginDescrambling(scrambler: Scrambler): void {
   beginScrambling(scrambler);
-  scrambler.pending = 0;
+  if (scrambler.sequence.length > 0 || scrambler.lowFirst) scrambler.pending = 0;
 }
 
 export function descrambleLlr(scrambler: Scrambler, llr: i32): i32 {
+  if (scrambler.sequence.length === 0 && !scrambler.lowFirst) {
+    const next: i32 = scrambler.next;
+    scrambler.next = (next & 1) !== 0 ? (next >> 1) ^ scrambler.taps : next >> 1;
+    return (next & 1) !== 0 ? -llr : llr;
+  }
   const pending: i32 =
     (scrambler.pending & 0xff) === 0 ? (scrambleByte(scrambler, 0) << 1) | 1 : scrambler.pending;
   scrambler.pending = (pending & 0xff) << 1;

@@ -33,7 +33,7 @@ export const SEQUENCES = {
 } as const satisfies Record<string, ShiftRegister>;
 
 /** On a device, a table of the sequence pays up to this size. */
-const MOST_DEVICE_TABLE = 255;
+export const MOST_DEVICE_TABLE = 255;
 
 export function galoisTaps({ polynomial, start }: ShiftRegister): number {
   return upTo(start.length).reduce((taps, power) => (taps << 1) | ((polynomial >> power) & 1), 0);
@@ -93,7 +93,7 @@ export function scramblerStage(register: ShiftRegister, lengths: readonly number
     definition: `${polynomial} ${start} ${Number(lowFirst)}`,
     state(tuning) {
       const period = tuning === "size" ? undefined : periodOf(register, bytes);
-      const pays = period !== undefined && (tuning === "server" || period.length <= MOST_DEVICE_TABLE);
+      const pays = period !== undefined && (tuning !== "speed" || period.length <= MOST_DEVICE_TABLE);
       return pays ? tableState(period, bytes) : registerState(register);
     },
   };
