@@ -9,7 +9,8 @@ import { render } from "../plan/print/render.ts";
 import { table } from "../plan/table.ts";
 import { Builder } from "./builder.ts";
 import type { Suffixes } from "./nested.ts";
-import { Receiving, Reception } from "./receive.ts";
+import { Reception } from "./receive.ts";
+import { Receiving } from "./receiving.ts";
 import { result } from "./values.ts";
 
 /** The nested decoder takes about so many LLRs at once, which stay in the cache, and at least so many frames. */

@@ -16,11 +16,12 @@ import { takesBatches, withChainBatch } from "./batch.ts";
 import { Builder, tuningOf } from "./builder.ts";
 import { compileDeframer, compileFinder } from "./deframer.ts";
 import { memberOf, nestedCodes, type Suffixes } from "./nested.ts";
-import { loopOf } from "./passes.ts";
+import { loopOf, spreadSteps } from "./passes.ts";
 import { finderPieces } from "./prices.ts";
 import { deframerProbes, finderProbe } from "./probes.ts";
-import { Receiving, Reception } from "./receive.ts";
-import { spreadSteps, stepEntries } from "./steps.ts";
+import { Reception } from "./receive.ts";
+import { Receiving } from "./receiving.ts";
+import { stepEntries } from "./steps.ts";
 import { framingView, hasFraming, structOf, summaryOf, unitOf } from "./units.ts";
 import { either, result } from "./values.ts";
 
@@ -60,7 +61,7 @@ function compileForeknown(request: Request, { chain }: ChainDecoding, index: num
   const steps = spreadSteps(
     builder,
     chain,
-    index,
+    [index, chain.air],
     (fused) => loopOf(builder, fused),
     (beliefs) => call("clearBeliefs", beliefs),
     out,

@@ -19,7 +19,8 @@ import type { Part, Request } from "../plan/part.ts";
 import { Builder } from "./builder.ts";
 import type { Suffixes } from "./nested.ts";
 import type { PacketNotes } from "./receive.kernel.ts";
-import { Receiving, Reception } from "./receive.ts";
+import { Reception } from "./receive.ts";
+import { Receiving } from "./receiving.ts";
 import { bytesOf, either, less, result } from "./values.ts";
 
 export interface CompiledDeframer {

@@ -11,7 +11,7 @@ import { tuningOf } from "./builder.ts";
 import { decoderPart } from "./decoder.ts";
 import { encoderMaker } from "./encoder.ts";
 import { nestedCodes, suffixesOf } from "./nested.ts";
-import { againName } from "./receive.ts";
+import { againName } from "./receiving.ts";
 import { hasFraming } from "./units.ts";
 
 /** Ends the name of a plan whose stages do without tables. */
@@ -83,9 +83,9 @@ function decoders(code: ChainCode, options: DecoderOptions, request: Request, pl
     ),
   );
   const usual = nestedCodes(code.frame).at(-1)?.code;
-  const isTooLarge = offers.some(
-    ([first]) => (first?.estimate.workspaceBytes ?? Infinity) > MOST_DEVICE_WORKSPACE,
-  );
+  const isTooLarge =
+    decoding.secondPass !== undefined ||
+    offers.some(([first]) => (first?.estimate.workspaceBytes ?? Infinity) > MOST_DEVICE_WORKSPACE);
   if (
     code.family === "link" &&
     options.decoder === undefined &&

@@ -2,7 +2,7 @@
 import type { Chain } from "../../src/core/chain/chain.ts";
 import { type Filter, type Placement, readsLength } from "../../src/core/chain/stage.ts";
 import { isSoft } from "../../src/core/chain/unwrap.ts";
-import { bound, type Callable, type Step, scalar } from "../compile/program.ts";
+import { type Argument, bound, type Callable, call, type Step, scalar } from "../compile/program.ts";
 import { type Builder, partly, run } from "./builder.ts";
 import { beginPlacement } from "./send.ts";
 import type { Count } from "./values.ts";
@@ -72,4 +72,39 @@ export function loopOf({ tuning }: Builder, { outer, headerBits, inner, placemen
       ...(placement && places ? [beginPlacement(placement, places, bits)] : []),
     ],
   };
+}
+
+/** From what a code says of its bits, which `fill` writes, to what that says of those at boundary `top`. */
+export function spreadSteps(
+  builder: Builder,
+  chain: Chain,
+  [index, top]: readonly [number, number],
+  loopFor: (fused: Fused) => Loop,
+  fill: (beliefs: Argument) => Step,
+  out: Argument,
+): Step[] {
+  const passes: Fused[] = [];
+  for (let from = top; from > index + 1; from = passes[0]?.to ?? 0)
+    passes.unshift(fuse(chain, from, index + 1));
+  const beliefsAt = (boundary: number): Argument =>
+    boundary === top ? out : builder.buffer(Int16Array, `beliefs${boundary}`, chain.mostAt(boundary));
+  const spread = (fused: Fused, from: Argument, first: number): Step[] => {
+    const [loop, bits] = [loopFor(fused), chain.mostAt(fused.to)];
+    const count = fused.placement ? chain.mostAt(fused.to + 1) : bits;
+    return [
+      ...loop.begin(bits),
+      call("spreadBeliefs", loop.pass, from, first, count, beliefsAt(fused.from), chain.mostAt(fused.from)),
+    ];
+  };
+  const [only, other] = passes;
+  if (builder.inC && only !== undefined && other === undefined && only.placement?.marks) {
+    // Markers keep the order, so no belief is overwritten before it is read.
+    const added = chain.mostAt(top) - chain.mostAt(index + 1);
+    return [
+      fill(out),
+      call("moveBeliefsUp", out, chain.mostAt(index + 1), added),
+      ...spread(only, out, added),
+    ];
+  }
+  return [fill(beliefsAt(index + 1)), ...passes.flatMap((fused) => spread(fused, beliefsAt(fused.to), 0))];
 }

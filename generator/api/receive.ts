@@ -4,9 +4,9 @@ import { hardLlrAt } from "../../src/core/chain/receive.ts";
 import { type Header, readsLength } from "../../src/core/chain/stage.ts";
 import { isSoft } from "../../src/core/chain/unwrap.ts";
 import {
-  type ChainDecoding,
   EVIDENCE,
   JOINT_VOUCH_BITS,
+  type SecondPass,
   type StageDecoding,
   symbolBitsOf,
 } from "../../src/core/chain/verdict.ts";
@@ -15,15 +15,21 @@ import {
   type Argument,
   type CallerArray,
   call,
+  callEntry,
   callExternal,
   compute,
+  type Entry,
   hardLlrs,
+  input,
+  output,
   type Step,
+  scalar,
 } from "../compile/program.ts";
 import type { Part } from "../plan/part.ts";
 import { type Builder, run } from "./builder.ts";
-import { decoderFunction, type Suffixes } from "./nested.ts";
-import { type Fused, fuse, type Loop, loopOf } from "./passes.ts";
+import { decoderFunction } from "./nested.ts";
+import { type Fused, fuse, spreadSteps } from "./passes.ts";
+import { againName, type Receiving } from "./receiving.ts";
 import { type Bits, clearSteps, encodeSteps } from "./send.ts";
 import {
   and,
@@ -36,50 +42,13 @@ import {
   not,
   or,
   plus,
+  result,
   type Truth,
 } from "./values.ts";
 
 /** A frame on its way back. */
 export interface Data extends Bits {
   readonly kind: "llr" | "bits";
-}
-
-/** What all the entries that run one chain backward share. */
-export class Receiving {
-  readonly builder: Builder;
-  readonly decoding: ChainDecoding;
-  readonly suffixes: Suffixes;
-  /** The nested decoders, by suffix. */
-  readonly parts: ReadonlyMap<string, Part>;
-  /** The suffixes of the codes that are encoded again, to judge an answer or to count its corrections. */
-  readonly encodedAgain = new Set<string>();
-  private readonly states = new Map<string, object>();
-
-  constructor(
-    builder: Builder,
-    decoding: ChainDecoding,
-    suffixes: Suffixes,
-    parts: ReadonlyMap<string, Part>,
-  ) {
-    this.builder = builder;
-    this.decoding = decoding;
-    this.suffixes = suffixes;
-    this.parts = parts;
-  }
-
-  /** Entries that share a state share its kernels too. */
-  state<T extends object>(key: string, make: () => T): T {
-    if (!this.states.has(key)) this.states.set(key, make());
-    return this.states.get(key) as T;
-  }
-
-  loop(fused: Fused): Loop {
-    return this.state(`loop ${fused.from} ${fused.to}`, () => loopOf(this.builder, fused));
-  }
-}
-
-export function againName(name: string, suffix: string): string {
-  return `${name}_${suffix}_again`;
 }
 
 interface Decoded {
@@ -104,7 +73,7 @@ export class Reception {
   private refused: Truth = false;
   private readonly decoded: Decoded[] = [];
 
-  constructor(receiving: Receiving, data: Data, payloadBits?: number) {
+  constructor(receiving: Receiving, data: Data, payloadBits?: Count) {
     const { chain } = receiving.decoding;
     const [only, other] = chain.lengthsAt(0);
     this.receiving = receiving;
@@ -333,13 +302,39 @@ export class Reception {
   private scratch: Argument | undefined;
 
   private decode(index: number, bits: Count, given: Argument | undefined): void {
-    const { builder, receiving, data } = this;
-    const code = receiving.decoding.codes.find((each) => each.index === index) as StageDecoding;
-    const { stage, hardLlr } = code;
-    const fits = given !== undefined && stage.kind === "code" && stage.blocks === undefined;
+    const { builder, data } = this;
+    const { codes, secondPass } = this.receiving.decoding;
+    const code = codes.find((each) => each.index === index) as StageDecoding;
+    const fits = given !== undefined && code.stage.kind === "code" && code.stage.blocks === undefined;
     const array = fits
       ? given
       : builder.buffer(Uint8Array, `message${index}`, byteLength(this.chain.mostAt(index)));
+    const [inner] = this.decoded;
+    const llr = this.asLlrs(code.hardLlr);
+    let status = this.answer(code, { array, bits });
+    if (secondPass !== undefined && inner !== undefined) {
+      const isSignal = this.keep(
+        "isSignal",
+        not(less(this.evidence(inner, this.wordOf({ ...inner })), inner.message.bits)) as Step,
+      );
+      const again = this.receiving.state(`again ${typeof this.payloadBits}`, () =>
+        this.roundOf(secondPass, inner, code, llr),
+      );
+      for (let round = 0; round < secondPass.rounds; round++) {
+        const retried = callEntry(again, inner.llr, this.payloadBits ?? 0, array);
+        status = this.held("status", either(and(isSignal, less(status, 0)), retried, status));
+      }
+    }
+    this.conclude(code, llr, data.bits, { array, bits }, status);
+    // Both passes then leave the outer decoder's input in the same buffer.
+    if (secondPass !== undefined && inner === undefined)
+      this.data = { kind: "llr", array: this.plainLlrs(index - 1), bits };
+  }
+
+  /** Runs a decoder on the data. */
+  private answer(code: StageDecoding, { array, bits }: Bits): Count {
+    const { builder, receiving, data } = this;
+    const { stage, hardLlr, index } = code;
     const llr = this.asLlrs(hardLlr);
     let status: Count = 1;
     if (stage.kind === "kernel-code") {
@@ -371,7 +366,45 @@ export class Reception {
         status = this.keep("status", callExternal(nested("decode"), this.plainLlrs(index), array));
       }
     }
-    this.conclude(code, llr, data.bits, { array, bits }, status);
+    return status;
+  }
+
+  /** One round of the second pass, as the model's `hearAgain`. `last` is the outer decoder's input. */
+  private roundOf({ soft, words }: SecondPass, inner: Decoded, outer: StageDecoding, last: Argument): Entry {
+    const { builder, receiving, chain } = this;
+    const { index } = inner.code;
+    const heard = input("heard", "Int8Array", chain.mostAt(index + 1));
+    const payload = scalar("payloadBits", chain.leastAt(0), chain.mostAt(0));
+    const guess = output("guess", "Uint8Array", byteLength(chain.mostAt(outer.index)));
+    const payloadBits = typeof this.payloadBits === "number" ? this.payloadBits : payload;
+    const [bits, out] = [
+      this.grown(payloadBits, index),
+      builder.buffer(Int8Array, `llr${index}`, chain.mostAt(index)),
+    ];
+    const round = new Reception(receiving, { kind: "llr", array: out, bits }, payloadBits);
+    const message = { array: guess, bits: this.grown(payloadBits, outer.index) };
+    const pins = builder.buffer(Int16Array, "pins", words === undefined ? 0 : chain.mostAt(index));
+    if (words !== undefined) {
+      const word = round.wordOf({ code: outer, llr: last, message, sentBits: words.sentBits });
+      const pin = (beliefs: Argument): Step => call("pinDecodedWords", words, last, word, beliefs);
+      round.steps.push(
+        ...spreadSteps(builder, chain, [outer.index, index], (fused) => receiving.loop(fused), pin, pins),
+      );
+    }
+    const state = receiving.state("soft", () => soft.receiver(receiving.decoding.settings));
+    round.steps.push(
+      run(soft.decode, state, heard, this.grown(payloadBits, index + 1), pins, bits, out),
+      call("sliceLlrs", out, bits, inner.message.array),
+    );
+    round.run(index, outer.index + 1);
+    const status = round.answer(outer, message);
+    const comment = "Decodes the inner code again, with soft output, and then the outer one.";
+    return {
+      name: "second_pass",
+      comment,
+      parameters: [heard, payload, guess],
+      steps: [...round.steps, result(status)],
+    };
   }
 
   private wordOf(decoded: Decoded, name: string = "again"): Argument {

@@ -1,5 +1,4 @@
 // Decoding an iteration at a time, and soft output for a detector, through the stages around one code.
-import type { Chain } from "../../src/core/chain/chain.ts";
 import type { StageDecoding } from "../../src/core/chain/verdict.ts";
 import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
 import {
@@ -17,46 +16,11 @@ import {
 } from "../compile/program.ts";
 import { I32 } from "../compile/range.ts";
 import type { Part } from "../plan/part.ts";
-import type { Builder } from "./builder.ts";
 import { decoderFunction } from "./nested.ts";
-import { type Fused, fuse, type Loop } from "./passes.ts";
-import { type Receiving, Reception } from "./receive.ts";
+import { spreadSteps } from "./passes.ts";
+import { Reception } from "./receive.ts";
+import type { Receiving } from "./receiving.ts";
 import { and, result } from "./values.ts";
-
-/** From what a code says of its bits, which `fill` writes, to what that says of the sent ones. */
-export function spreadSteps(
-  builder: Builder,
-  chain: Chain,
-  index: number,
-  loopFor: (fused: Fused) => Loop,
-  fill: (beliefs: Argument) => Step,
-  out: CallerArray,
-): Step[] {
-  const passes: Fused[] = [];
-  for (let from = chain.air; from > index + 1; from = passes[0]?.to ?? 0)
-    passes.unshift(fuse(chain, from, index + 1));
-  const beliefsAt = (boundary: number): Argument =>
-    boundary === chain.air ? out : builder.buffer(Int16Array, `beliefs${boundary}`, chain.mostAt(boundary));
-  const spread = (fused: Fused, from: Argument, first: number): Step[] => {
-    const [loop, bits] = [loopFor(fused), chain.mostAt(fused.to)];
-    const count = fused.placement ? chain.mostAt(fused.to + 1) : bits;
-    return [
-      ...loop.begin(bits),
-      call("spreadBeliefs", loop.pass, from, first, count, beliefsAt(fused.from), chain.mostAt(fused.from)),
-    ];
-  };
-  const [only, other] = passes;
-  if (builder.inC && only !== undefined && other === undefined && only.placement?.marks) {
-    // Markers keep the order, so no belief is overwritten before it is read.
-    const added = chain.mostAt(chain.air) - chain.mostAt(index + 1);
-    return [
-      fill(out),
-      call("moveBeliefsUp", out, chain.mostAt(index + 1), added),
-      ...spread(only, out, added),
-    ];
-  }
-  return [fill(beliefsAt(index + 1)), ...passes.flatMap((fused) => spread(fused, beliefsAt(fused.to), 0))];
-}
 
 export interface Wanted {
   readonly steps: boolean;
@@ -132,7 +96,7 @@ export function stepEntries(
       {
         name: "decode_extrinsic",
         parameters: [out],
-        steps: spreadSteps(builder, chain, index, (fused) => receiving.loop(fused), fill, out),
+        steps: spreadSteps(builder, chain, [index, chain.air], (fused) => receiving.loop(fused), fill, out),
       },
       { name: "decode_update", parameters: [llr], steps: unwrapped("decode_update")[0] },
     );

@@ -14,6 +14,8 @@ export interface Code {
   readonly sentBits: number;
   /** Where the sent bits form symbols or packets: the bits of each. Channels that act on symbols take it. */
   readonly symbolBits?: number;
+  /** Where the codeword is so many words, which take turns a symbol at a time. */
+  readonly depth?: number;
   /** For a code that sends few ones: their mean share of a codeword. Channels with crosstalk take it. */
   readonly density?: number;
   /** For a source code: the bits of side information. A CHANNEL acts on those, and the codeword arrives unharmed. */

@@ -91,7 +91,7 @@ const SEARCHED = [
   ["packet:code=ccsds-rs", 0.385, 1000],
   ["packet:code=(bch:n=255,k=131)", 0.61, 3000],
   ["packet:code=conv-k7", 0.79, 3000],
-  ["packet:code=(turbo:bits=400)", 1.15, 1000],
+  ["packet:code=(turbo:bits=400)", 1.1, 300],
   ["ccsds-concatenated", 0.83, 400],
   ["ax100-golay", 0.4, 600],
   ["ax100-rs", 0.35, 600],
@@ -154,7 +154,8 @@ export default async function (report) {
   try {
     if (/w/.test(only)) await wrapping(report, root);
     if (/f/.test(only)) await finder(report);
-    if (/s/.test(only)) for (const entry of SEARCHED) await searching(report, root, entry);
+    if (/s/.test(only))
+      for (const entry of SEARCHED.slice(process.env.FROM)) await searching(report, root, entry);
     if (/r/.test(only)) await framers(report);
   } finally {
     rmSync(root, { recursive: true, force: true });

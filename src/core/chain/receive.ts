@@ -4,6 +4,7 @@ import { putBlock, takeWord } from "./blocks.kernel.ts";
 import type { Chain } from "./chain.ts";
 import { countMended, weighEvidence } from "./evidence.kernel.ts";
 import { countHeard, sliceLlrs } from "./frame.kernel.ts";
+import { pinDecodedWords } from "./pins.kernel.ts";
 import { type Frame, stageEncoder } from "./send.ts";
 import { type Header, readsLength } from "./stage.ts";
 import { isSoft, softPass } from "./unwrap.ts";
@@ -11,6 +12,7 @@ import {
   type ChainDecoding,
   EVIDENCE,
   JOINT_VOUCH_BITS,
+  type SecondPass,
   type StageDecoding,
   symbolBitsOf,
 } from "./verdict.ts";
@@ -91,6 +93,7 @@ export class ChainReceiver {
   private readonly headerState: object | undefined;
   /** Planning an encoder can be slow, and most receivers never need one. */
   private readonly encoders: ReturnType<typeof stageEncoder>[] = [];
+  private softState: object | undefined;
 
   constructor(decoding: ChainDecoding) {
     const { chain } = decoding;
@@ -231,11 +234,44 @@ export class ChainReceiver {
     }
     const code = this.decoding.codes.find((each) => each.index === index) as StageDecoding;
     const decode = stageDecoder(code, this.decoding);
+    const rounds = this.decoding.secondPass?.rounds ?? 0;
     return (reception, bits) => {
-      const llr = asLlrs(reception.data, hardLlr);
+      let llr = asLlrs(reception.data, hardLlr);
       const message = { bytes: new Uint8Array(byteLength(bits)), bits };
-      this.conclude(reception, llr, message, decode(llr, message));
+      let status = decode(llr, message);
+      const [inner] = reception.decoded;
+      // Noise is not worth the time.
+      const isSignal =
+        status < 0 &&
+        rounds > 0 &&
+        inner !== undefined &&
+        this.evidence(0, inner.llr, inner.message) >= inner.message.bits;
+      for (let round = 0; isSignal && status < 0 && round < rounds; round++) {
+        llr = this.hearAgain(reception, llr, message);
+        status = decode(llr, message);
+      }
+      this.conclude(reception, llr, message, status);
     };
+  }
+
+  /** One round of the second pass: from the outer decoder's last input and guess, to its next input. */
+  private hearAgain(reception: Reception, llr: Int8Array, guess: Frame): Int8Array {
+    const { soft, words } = this.decoding.secondPass as SecondPass;
+    const [inner, outer] = this.decoding.codes as [StageDecoding, StageDecoding];
+    const { llr: heard, message } = reception.decoded[0] as Reception["decoded"][number];
+    let pins = new Int16Array(words?.sentBits ?? 0);
+    if (words !== undefined) {
+      pinDecodedWords(words, llr, this.encodeAgain(1, guess).bytes, pins);
+      for (const stage of this.chain.stages.slice(outer.index + 1, inner.index).filter(isSoft))
+        pins = softPass(stage).spread?.(pins) ?? pins;
+    }
+    const out = new Int8Array(message.bits);
+    this.softState ??= soft.receiver(this.decoding.settings);
+    soft.decode(this.softState, heard, heard.length, pins, message.bits, out);
+    sliceLlrs(out, message.bits, message.bytes);
+    reception.data = out;
+    this.run(reception, inner.index, outer.index + 1);
+    return reception.data as Int8Array;
   }
 }
 

@@ -127,6 +127,20 @@ export interface KernelCode<Sender extends object = object, Receiver extends obj
   encode(state: Sender, message: Uint8Array, bits: number, word: Uint8Array): void;
   receiver(format: LlrFormat, check: OuterCheck | undefined): Receiver;
   decode(state: Receiver, llr: Int8Array, bits: number, message: Uint8Array): void;
+  readonly soft?: SoftOutput;
+}
+
+/** A slower decoder, which gives an LLR for each message bit and can be told some of them. */
+export interface SoftOutput<State extends object = object> {
+  receiver(format: LlrFormat): State;
+  decode(
+    state: State,
+    llr: Int8Array,
+    sentBits: number,
+    pins: Int16Array,
+    bits: number,
+    out: Int8Array,
+  ): void;
 }
 
 export type Stage = Filter | Placement | Header | Pad | Check | Stuffing | NestedCode | KernelCode;

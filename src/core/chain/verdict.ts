@@ -7,7 +7,9 @@ import type { DecoderOptions } from "../decoding/options.ts";
 import { hardLlrOf, softInput } from "../decoding/settings.ts";
 import type { Chain } from "./chain.ts";
 import { EVIDENCE_STEPS, type EvidenceTable, GAIN_SHIFT } from "./evidence.kernel.ts";
-import { type CodeStage, isCode } from "./stage.ts";
+import type { Interleaved } from "./pins.kernel.ts";
+import { type CodeStage, isCode, readsLength, type SoftOutput } from "./stage.ts";
+import { isSoft } from "./unwrap.ts";
 
 /** An outer code overrules an inner failure alone where noise would come as near to a word once in 2^24 times. */
 const OUTER_VOUCH_BITS = 24;
@@ -40,7 +42,16 @@ export interface StageDecoding {
   };
 }
 
+/** Where the outer of two codes fails: the inner one runs again with soft output, and with the words that did decode pinned. */
+export interface SecondPass {
+  readonly soft: SoftOutput;
+  readonly rounds: number;
+  /** Absent where there is nothing to pin, or a line code lies between the two. */
+  readonly words: Interleaved | undefined;
+}
+
 export interface ChainDecoding {
+  readonly secondPass: SecondPass | undefined;
   readonly chain: Chain;
   /** Nearest the air first. */
   readonly codes: readonly StageDecoding[];
@@ -88,6 +99,37 @@ function vouchOf(chain: Chain, index: number, stage: CodeStage): NonNullable<Sta
     mostMended: mostMended(chain.mostAt(index + 1) / symbolBits, symbolBits, redundancyOf(chain, index)),
     joint: next.kind === "code",
   };
+}
+
+/** Each round can pin more words. Few frames gain from more. */
+const PINNING_ROUNDS = 3;
+
+function secondPassOf(chain: Chain, [inner, outer, third]: readonly StageDecoding[]): SecondPass | undefined {
+  if (
+    inner?.stage.kind !== "kernel-code" ||
+    inner.stage.soft === undefined ||
+    outer?.stage.kind !== "code" ||
+    third
+  )
+    return undefined;
+  const between = chain.stages.slice(outer.index + 1, inner.index);
+  const takesSoft = outer.decoder?.detectsFailure && outer.decoder.settings.llrMax > 1;
+  const isMeasured = chain.lengthsAt(0).length === 1 || chain.measuredBy > inner.index;
+  if (
+    !takesSoft ||
+    !isMeasured ||
+    !chain.follows(inner.index) ||
+    !between.every((stage) => isSoft(stage) && !readsLength(stage))
+  )
+    return undefined;
+  const { depth = 1, symbolBits = 1, sentBits, messageBits } = outer.stage.code;
+  const pins =
+    depth > 1 &&
+    outer.stage.blocks === undefined &&
+    between.every((stage) => stage.kind !== "filter" || !stage.feedback);
+  const mostMended = Math.floor((5 * (sentBits - messageBits)) / (8 * depth * symbolBits));
+  const words = pins ? { depth, symbolBits, sentBits, mostMended } : undefined;
+  return { soft: inner.stage.soft, rounds: pins ? PINNING_ROUNDS : 1, words };
 }
 
 const INPUT_OPTIONS: readonly string[] = ["bits", "llrBits", "llrScale", "llrMax"];
@@ -146,7 +188,7 @@ export function planDecoding(
     };
   });
   const detectsFailure = isPacket || codes.length > 1 || detects.includes(true) || !chain.follows(chain.air);
-  return { chain, codes, settings, hardLlr, detectsFailure };
+  return { chain, codes, settings, hardLlr, detectsFailure, secondPass: secondPassOf(chain, codes) };
 }
 
 /** About how many bits of a frame of noise must come right by chance, for the chain to accept it. */

@@ -4,16 +4,32 @@ import {
   encodeAnyLength,
   type TrellisEncoder,
 } from "../../codes/trellis/convolutional/encode.kernel.ts";
-import { viterbiMethod } from "../../codes/trellis/convolutional/method.ts";
+import { pathMetrics, viterbiMethod } from "../../codes/trellis/convolutional/method.ts";
 import { moveOf } from "../../codes/trellis/trellis.kernel.ts";
 import type { KernelCode } from "../../core/chain/stage.ts";
 import { upTo } from "../../math/numeric/arrays.ts";
 import type { StageMaker } from "../maker.ts";
 import { decodeAnyLength, type FrameViterbi } from "./convolutional.kernel.ts";
+import { decodeSoftly, SETTLING_STEPS, type SoftTrellis, SWEEP_STEPS } from "./soft.kernel.ts";
 
 function forgetsItsStart({ shape: { machine }, trellis }: ConvolutionalCode): boolean {
   const after = (state: number): number => moveOf(machine, state, 0) >> machine.outputs;
   return upTo(trellis.states).every((start) => upTo(machine.memory).reduce(after, start) === 0);
+}
+
+function softTrellis(code: ConvolutionalCode, llrMax: number, runsOn: boolean): SoftTrellis {
+  const { trellis, reader, costs } = pathMetrics(code, llrMax);
+  const rows = SWEEP_STEPS + SETTLING_STEPS + 1;
+  return {
+    trellis,
+    reader,
+    tailSteps: code.steps - code.messageBits,
+    startCost: runsOn ? 0 : code.shape.machine.memory * trellis.outputs * llrMax + 1,
+    forward: new Int16Array(rows * trellis.states),
+    costs: new Int16Array(rows * costs.length),
+    stepCosts: costs,
+    backward: new Int16Array(2 * trellis.states),
+  };
 }
 
 export const CONVOLUTIONAL: StageMaker = {
@@ -71,6 +87,7 @@ export const CONVOLUTIONAL: StageMaker = {
         };
       },
       decode: decodeAnyLength,
+      soft: { receiver: ({ llrMax }) => softTrellis(code, llrMax, runsOn), decode: decodeSoftly },
     };
   },
 };

@@ -31,6 +31,10 @@ export class AlgebraicCode implements Code {
     return this.shape.symbolBits;
   }
 
+  get depth(): number {
+    return this.shape.depth;
+  }
+
   get id(): number {
     const { field, symbolBits, n, k, depth, toSent = [], punctured, inverted, anyLength } = this.shape;
     const generator = generatorOf(this.shape).join(" ");
