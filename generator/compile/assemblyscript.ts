@@ -105,7 +105,6 @@ export function printAssemblyScript(module: Module): Printed {
       `${nameOf(callee)}(${args.map((item) => (isArray(item) ? name(item) : text(item))).join(", ")})`;
     const operation = ({ operator, operands }: Operation): string => {
       if (BUILT_IN.includes(operator)) return `${operator}<i32>(${operands.map(text).join(", ")})`;
-      if (operator === "within") return text(operands[0] as Expression);
       const [a, b, c] = operands.map(operand);
       if (operator === "?:") return `${a} ? ${b} : ${c}`;
       return b === undefined

@@ -26,7 +26,6 @@ import { applyOperator, I32, isArithmetic, only } from "./range.ts";
 /** Estimates from the program itself. The unit is one instruction of a Cortex-M0, which takes two bytes. */
 
 const OPERATORS: Readonly<Record<string, number>> = {
-  within: 0,
   "!": 0,
   "&&": 0,
   "||": 0,

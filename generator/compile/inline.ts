@@ -30,7 +30,7 @@ function wrapped({ body, entry, external }: Routine): Expression | undefined {
   if (entry || external || body.length > 1 || (only?.kind !== "return" && only?.kind !== "evaluate"))
     return undefined;
   const { value } = only;
-  const chooses = value?.kind === "operation" && value.operator === "?:" && value.operands.every(isLeaf);
+  const chooses = value?.kind === "operation" && (value.operator === "?:" || value.operator === "within") && value.operands.every(isLeaf);
   return value && (chooses || isLeaf(value) || (value.kind === "call" && operandsOf(value).every(isLeaf)))
     ? value
     : undefined;

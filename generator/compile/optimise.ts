@@ -17,12 +17,14 @@ import {
   type Pointer,
   type Routine,
   reachable,
+  rewritten,
+  withOperands,
   type Storage,
   type Variable,
 } from "./ir.ts";
 import type { Program } from "./program.ts";
 import { only } from "./range.ts";
-import { type Findings, Simplifier, usesOf } from "./simplify.ts";
+import { type Findings, Simplifier, usesOf, withoutLastReturn } from "./simplify.ts";
 
 /** A program that is ready to print, with a range on every node. */
 export interface Module {
@@ -102,12 +104,18 @@ function simplifyAll(entries: readonly Routine[]): boolean {
   const findings = findingsOf(entries, routines);
   const simplifier = new Simplifier(findings);
   // Effects are found from callees as they stand, so none changes until all are rewritten.
-  const bodies = routines.map(({ body }) => simplifier.block(body));
+  const bodies = routines.map(({ body }) => simplifier.block(withoutLastReturn(body)));
   for (const [place, routine] of routines.entries()) {
     routine.body = bodies[place] as Block;
     routine.parameters = routine.parameters.filter((_, index) => findings.kept.get(routine)?.[index] ?? true);
   }
   return simplifier.changed || [...findings.kept.values()].some((kept) => kept.includes(false));
+}
+
+/** Once every node has its range, `within` has done its work. */
+function withoutPromises(value: Expression): Expression {
+  if (value.kind !== "operation" || value.operator !== "within") return withOperands(value, withoutPromises);
+  return { ...withoutPromises(value.operands[0] as Expression), range: value.range };
 }
 
 export function optimise(program: Program): Module {
@@ -125,6 +133,7 @@ export function optimise(program: Program): Module {
     analyse(entries, fields);
   } while (simplifyAll(entries));
   analyse(entries, fields);
+  for (const routine of reachable(entries)) routine.body = rewritten(routine.body, withoutPromises);
   return {
     program,
     routines: reachable(entries),

@@ -18,7 +18,6 @@ import {
   call,
   callExternal,
   type Entry,
-  type External,
   type HeaderMacros,
   hardLlrs,
   type IntegerArray,
@@ -28,11 +27,11 @@ import {
   type Step,
   scalar,
 } from "./program.ts";
-import { I32, type Range } from "./range.ts";
+import { I32 } from "./range.ts";
 
 /** Parts that are kernels alone, in either language, with no template. */
 
-interface CompiledPlan
+export interface CompiledPlan
   extends Pick<Part, "plan" | "summary" | "loader" | "macros" | "probes" | "inner" | "forServers"> {
   /** Functions beyond the standard ones, and their prototypes for the header. */
   readonly entries?: readonly Entry[];
@@ -124,6 +123,7 @@ export function compiledEncoder(
   code: Code,
   request: Request,
   { encode, entries = [], prototypes = "", ...plan }: CompiledEncoder,
+  type: string = "encoder",
 ): Part {
   const message = input("message", "Uint8Array", byteLength(code.messageBits));
   const codeword = output("codeword", "Uint8Array", byteLength(code.sentBits));
@@ -135,13 +135,13 @@ export function compiledEncoder(
     workspace: "stack",
   };
   const compiled = compile(request, {
-    workspace: { type: "encoder" },
+    workspace: { type },
     entries: [entry, ...entries],
     header: headerMacros(code),
   });
   const own = compiled.estimate("encode");
   const stackBytes = own.stackBytes + (request.target.language === "c" ? own.workspaceBytes : 0);
-  const scratch = { ...encoderState(compiled.fields), meaning: "What the encoder keeps while it runs" };
+  const scratch = { ...encoderState(compiled.fields), name: type, meaning: "What the encoder keeps while it runs" };
   return {
     ...plan,
     name: request.name,
@@ -151,82 +151,6 @@ export function compiledEncoder(
     estimate: withCalled({ ...own, workspaceBytes: 0, stackBytes }, plan.inner ?? []),
     units: [unitOf(compiled)],
     declarations: `${compiled.fields.length > 0 ? declareStructs(request, scratch) : ""}\n\n${prototypes}`,
-  };
-}
-
-/** A codeword that is made a byte at a time. */
-export interface ByteStream extends CompiledPlan {
-  /** `next` may read the message too, if `keepsMessage` is set. */
-  begin(message: CallerArray): readonly Step[];
-  next(message: CallerArray): Step;
-  readonly keepsMessage?: boolean;
-  /** Where the whole codeword is better made another way. */
-  readonly encode?: CompiledEncoder["encode"];
-}
-
-/** In C: encode_begin() and encode_next(), and encode() with its state on the stack. */
-export function streamEncoder(
-  code: Code,
-  request: Request,
-  { begin, next, keepsMessage, encode, entries = [], prototypes = "", ...plan }: ByteStream,
-): Part {
-  const message = input("message", "Uint8Array", byteLength(code.messageBits));
-  const codeword = output("codeword", "Uint8Array", byteLength(code.sentBits));
-  const keeps = keepsMessage ? [message] : [];
-  const own = (name: string, result?: Range): External => ({
-    part: request.name,
-    name,
-    member: true,
-    writes: [],
-    ...(result && { result }),
-  });
-  const byBytes = [
-    callExternal(own("encode_begin"), message),
-    call("drainBytes", own("encode_next", [0, 255]), codeword),
-  ];
-  const standard: Entry[] = [
-    { name: "encode_begin", parameters: [message], steps: begin(message), keeps },
-    { name: "encode_next", parameters: [], steps: [next(message)], result: "uint8_t" },
-    {
-      name: "encode",
-      parameters: [message, codeword],
-      steps: encode?.(message, codeword) ?? byBytes,
-      workspace: "stack",
-    },
-  ];
-  const compiled = compile(request, {
-    workspace: { type: "encoder" },
-    entries: [...standard.map((entry) => ({ ...entry, exported: true })), ...entries],
-    header: headerMacros(code),
-  });
-  const [whole, first, each] = ["encode", "encode_begin", "encode_next"].map(compiled.estimate) as [
-    Estimate,
-    Estimate,
-    Estimate,
-  ];
-  const inTurn = (figure: "instructions" | "worstInstructions"): number =>
-    whole[figure] + first[figure] + byteLength(code.sentBits) * each[figure];
-  const { workspaceBytes, stackBytes, ...rest } = encode
-    ? whole
-    : {
-        ...whole,
-        codeBytes: whole.codeBytes + first.codeBytes + each.codeBytes,
-        stackBytes: whole.stackBytes + Math.max(first.stackBytes, each.stackBytes),
-        instructions: inTurn("instructions"),
-        worstInstructions: inTurn("worstInstructions"),
-      };
-  return {
-    ...plan,
-    name: request.name,
-    role: "encoder",
-    code,
-    features: ["encode", "encodeStream"],
-    estimate: withCalled(
-      { ...rest, workspaceBytes: 0, stackBytes: stackBytes + workspaceBytes },
-      plan.inner ?? [],
-    ),
-    units: [unitOf(compiled)],
-    declarations: `${declareStructs(request, encoderState(fieldsOf(compiled)))}\n\n${prototypes}`,
   };
 }
 

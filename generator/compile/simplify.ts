@@ -69,12 +69,18 @@ function fixed(value: Expression | undefined): number | undefined {
     : undefined;
 }
 
-function isIdentity(array: ArrayName): boolean {
-  return (
-    array.kind === "storage" &&
-    array.place === "table" &&
-    (array.values as Int32Array).every((value, index) => value === index)
-  );
+/** For a table that holds the low bits of each index: their mask. */
+function indexMask(array: ArrayName): number | undefined {
+  if (array.kind !== "storage" || array.place !== "table") return undefined;
+  const mask = 2 ** (32 - Math.clz32(array.range[1])) - 1;
+  return (array.values as Int32Array).every((value, index) => value === (index & mask)) ? mask : undefined;
+}
+
+/** A function need not say that it returns at its end. */
+export function withoutLastReturn(block: Block): Block {
+  const last = block.at(-1);
+  if (last?.kind === "return" && last.value === undefined) return block.slice(0, -1);
+  return last?.kind === "if" ? block.with(-1, { ...last, yes: withoutLastReturn(last.yes), no: withoutLastReturn(last.no) }) : block;
 }
 
 function isLiteral(value: Expression): boolean {
@@ -143,6 +149,11 @@ export class Simplifier {
     }
     const kept = value.operator === "abs" && (test.range ?? I32)[0] >= 0 ? test : survivor(value);
     if (kept !== undefined) return this.#to(this.#expression(kept));
+    if (value.operator === "within") {
+      const limits = [constant((yes.range ?? I32)[0]), constant((no.range ?? I32)[1])];
+      const made = { ...value, operands: [this.#expression(test), ...limits] };
+      return isLiteral(yes) && isLiteral(no) ? made : this.#to(made);
+    }
     const operands = value.operands.map((operand) => this.#expression(operand));
     const [a, b] = operands as [Expression, Expression | undefined];
     if (isArithmetic(value.operator) && !isBoolean(value) && operands.every(isLiteral))
@@ -163,7 +174,8 @@ export class Simplifier {
     const folded = this.#folded(value) ?? (named ? copyOf(named) : undefined);
     if (folded !== undefined) return this.#to(folded);
     if (value.kind === "operation") return this.#operation(value);
-    if (value.kind === "load" && isIdentity(value.array)) return this.#to(this.#expression(value.index));
+    const mask = value.kind === "load" ? indexMask(value.array) : undefined;
+    if (value.kind === "load" && mask !== undefined) return this.#to(operation("&", this.#expression(value.index), constant(mask)));
     if (value.kind === "load")
       return { ...value, array: this.#array(value.array), index: this.#expression(value.index) };
     if (value.kind !== "call") return value;
@@ -177,6 +189,7 @@ export class Simplifier {
 
   #effectOf(value: Expression): Block {
     if (isPure(value)) return [];
+    if (value.kind === "operation" && isArithmetic(value.operator)) return this.#to(value.operands.flatMap((operand) => this.#effectOf(operand)));
     if (value.kind !== "step") return [{ kind: "evaluate", value: this.#expression(value) }];
     const { variable, by } = value;
     return [

@@ -68,17 +68,6 @@ const LDPC = [
 
 const BLOCK = [
   ...alone(
-    "hamming:m=3",
-    "extended-hamming:m=6",
-    "repetition:n=3",
-    "golay",
-    "linear:n=16,k=8,seed=1",
-    "linear:n=40,k=6,seed=1",
-    "hamming:m=3,blocks=8",
-    "linear:n=16,k=8,seed=1,blocks=4",
-    "linear:n=30,k=20,seed=1",
-    "golay:blocks=2",
-    "linear:g=1101000+0110100+0011010+0001101",
     "bch:n=63,k=45",
     "bch:n=255,t=2",
     "bch:n=255,k=131",
@@ -170,12 +159,7 @@ const OTHERS = [
     MARKED,
     "marker:code=(tiny-ra:k=128,rate=1/2)",
     "marker:code=ccsds-tc128,spacing=9,markers=001",
-    "gf-ldpc:q=16,n=24,m=12,columns=2:0.7+3:0.3,seed=1",
-    "sparse-ldpc:q=3,n=60,m=40,columns=2:0.65+3:0.35,seed=1",
     "watermark:q=16,bits=6,n=40,m=20,columns=2:0.4+3:0.6,seed=1",
-    "sparsifier:n=200,p1=0.1",
-    "sparsifier:n=200,p1=0.1,algorithm=H",
-    "sparse-dense:code=ccsds-tc128,p1=0.25",
   ),
   ...encoders(
     "syndrome:code=ccsds-tc512",

@@ -121,6 +121,9 @@ export class Expressions {
   amount(value: Operation, type: string): string | undefined {
     const [, amount] = value.operands as [Expression, Expression];
     const { operator } = value;
+    const exact = holds([0, isWide(type) ? I32[1] : UNSIGNED_SHORT[1]], hull(value, value.operands[0] as Expression));
+    if ((operator === "<<" || operator === ">>") && type === promoted(type) && type !== "size_t" && !isSigned(type) && exact && holds([0, 15], rangeOf(amount)))
+      return this.#places(amount);
     if (type !== promoted(type) && !isSigned(type) && ["&", "|", "^"].includes(operator))
       return this.assigned(amount, type);
     if (type !== promoted(type) || !["+", "-", "&", "|", "^"].includes(operator)) return undefined;
@@ -143,7 +146,6 @@ export class Expressions {
     if (value.kind === "constant") return undefined;
     if (value.kind !== "operation") return isSigned(this.#declared(value));
     if (BITWISE.includes(value.operator) || value.wraps) return false;
-    if (value.operator === "within") return this.#isSigned(value.operands[0] as Expression);
     if (rangeOf(value)[0] < 0) return true;
     if (!["+", "-", "*", "?:"].includes(value.operator)) return false;
     const signs = value.operands.slice(-2).map((operand) => this.#isSigned(operand));
@@ -281,8 +283,6 @@ export class Expressions {
         ? "uint32_t"
         : computed(true, isWide(type) || !holds(SHORT, hull(value, ...operands)));
     switch (operator) {
-      case "within":
-        return this.#as(a, type);
       case "?:":
         return this.#choice(tight(this.#test(a)), b, c, type);
       case "*":
@@ -300,7 +300,7 @@ export class Expressions {
       case "divide":
       case "%": {
         const range = hull(value, a, b);
-        const signed = range[0] < 0 || isSigned(type);
+        const signed = range[0] < 0;
         return this.#binary(
           a,
           operator === "%" ? "%" : "/",

@@ -3,16 +3,10 @@ import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { InputError } from "../../../src/input/errors.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import { createSymbolCheck } from "../../../src/math/algebra/symbol-check.ts";
-import { compiledDecoder } from "../../compile/parts.ts";
-import { type CallerArray, call, output, type Step } from "../../compile/program.ts";
-import { kernelUnit } from "../../plan/bind.ts";
-import { estimateOf } from "../../plan/cost/estimate.ts";
-import type { Emitter, Part, Request, Unit } from "../../plan/part.ts";
-import { readTable, render } from "../../plan/print/render.ts";
-import { runsOf } from "../../plan/runs.ts";
-import { declareStructs, encoderState, field, indexType, structBytes } from "../../plan/struct.ts";
-import { type Table, table } from "../../plan/table.ts";
-import { fieldPieces } from "./prices.ts";
+import { compiledDecoder, compiledEncoder } from "../../compile/parts.ts";
+import { bound, type CallerArray, call, output, type Step } from "../../compile/program.ts";
+import { queued, streamEncoder } from "../../compile/stream.ts";
+import type { Emitter, Part, Request } from "../../plan/part.ts";
 
 const SENT_AS = {
   binary: "its binary digits",
@@ -20,112 +14,29 @@ const SENT_AS = {
   watermark: "a sparse word under a watermark",
 } as const;
 
-/** Only the tables that this code needs, by the template's name for each. */
-function senderTables({ encoding, map, mapping, digits, h }: FieldCode): Record<string, Table | false> {
-  const { starts, columns, weights, targets, gapColumns, corrections } = encoding;
-  const { order, characteristic, exp, log } = h.field;
-  const lengths = starts.subarray(1).map((end, row) => end - (starts[row] as number));
-  const [gap, binary] = [gapColumns.length > 0, characteristic === 2];
-  return {
-    lengths: table(
-      "lengths",
-      "The terms in each sum: those that give a symbol, then the spare checks.",
-      lengths,
-    ),
-    columns: table("columns", "The symbol in each term.", columns),
-    weights: table("weights", "The factor in each term.", weights),
-    targets: table("targets", "The symbol that each sum gives.", targets),
-    gapColumns: gap && table("gap_columns", "The symbols that no single check solves.", gapColumns),
-    corrections:
-      gap && table("corrections", "For each spare check, what its sum adds to each of those.", corrections),
-    positions:
-      runsOf(digits.positions).length > 1 || digits.positions[0] !== 0
-        ? table("positions", "The symbols that hold the message.", digits.positions)
-        : false,
-    exp: binary && table("exp", "The powers of alpha, twice over.", exp.subarray(0, 2 * order - 2)),
-    log: binary && table("log", "The logarithm of each element from 1.", log.subarray(1)),
-    turns:
-      mapping === "sparse" && table("turns", "What is added to each symbol before it is mapped.", map.turns),
-    patterns:
-      mapping === "watermark" &&
-      table("patterns", "The sparse word of each value.", map.patterns, { hex: true }),
-    masks:
-      mapping === "watermark" &&
-      table("masks", "The watermark, a symbol at a time.", map.masks, { hex: true }),
-  };
-}
-
-function senderKernels({ encoding, digits, map, h }: FieldCode, request: Request): Unit {
-  return kernelUnit(request, {
-    template: "gf/encoder.ts",
-    constants: {
-      digits: ["MessageDigits", digits],
-      encoding: ["FieldEncoding", { ...encoding, gap: new Uint8Array(encoding.gap.length) }],
-      map: ["SymbolMap", map],
-    },
-    calls: {
-      spread: "spreadDigits(digits, message, symbols)",
-      complete: "completeSymbols(encoding, symbols)",
-      map: "mapSymbols(map, symbols, codeword)",
-    },
-    data: { n: h.matrix.n },
-  });
-}
-
 function encoderPart(code: FieldCode, request: Request): Part {
-  const { encoding, digits, map, mapping, h } = code;
-  const [n, gaps, prime] = [h.matrix.n, encoding.gap.length, h.field.characteristic !== 2];
-  const held = map.bits > 8 ? "uint32_t" : "uint16_t";
-  const state = encoderState([
-    field(indexType(n), "next"),
-    field(held, "held"),
-    field("uint8_t", "held_bits"),
-    field("uint8_t", "symbols", n),
-  ]);
-  const terms = encoding.columns.length * (gaps > 0 ? 2 : 1) + encoding.corrections.length;
-  const cost = {
-    pieces: fieldPieces({ fieldEncoder: 1, primeField: prime, gap: gaps > 0, dither: mapping !== "binary" }),
-    localBytes: structBytes(request.target, state) + gaps,
-    instructions: (prime ? 55 : 35) * terms + 40 * n,
-  };
-  const part = {
-    name: request.name,
-    role: "encoder",
-    code,
+  const { digits, map, mapping, h } = code;
+  const encoding = { ...code.encoding, gap: new Uint8Array(code.encoding.gap.length) };
+  const symbols = new Uint8Array(h.matrix.n);
+  const about = {
     plan: "triangular",
-    summary: `Encodes ${n} symbols of GF(${map.order}) by back-substitution, and sends each as ${SENT_AS[mapping]}.`,
-    estimate: estimateOf(cost, request.target),
-  } as const;
-  if (request.target.language === "assemblyscript")
-    return { ...part, features: ["encode"], units: [senderKernels(code, request)] };
-  const tables = senderTables(code);
-  const view = {
-    ...tables,
-    q: map.order,
-    n,
-    prime,
-    mapping,
-    held,
-    gaps,
-    bits: map.bits,
-    ones: map.patterns.reduce((sum, pattern) => sum + pattern, 0),
-    digits: { ...digits, count: digits.positions.length },
-    position: tables["positions"] ? readTable(request, tables["positions"], "digit") : "digit",
-    solved: encoding.targets.length,
-    rows: encoding.starts.length - 1,
-    index: indexType(Math.max(code.sentBits, encoding.columns.length, encoding.corrections.length)),
+    summary: `Encodes ${symbols.length} symbols of GF(${map.order}) by back-substitution, and sends each as ${SENT_AS[mapping]}.`,
   };
-  return {
-    ...part,
-    features: ["encode", "encodeStream"],
-    declarations: declareStructs(request, state),
-    units: [
-      {
-        tables: Object.values(tables).filter((item) => item !== false),
-        source: () => render("gf/encoder.c", request, view),
-      },
-    ],
-  };
+  const solve = (message: CallerArray): Step[] => [
+    call("spreadDigits", digits, message, symbols),
+    call("completeSymbols", encoding, symbols),
+  ];
+  if (request.target.language !== "c")
+    return compiledEncoder(code, request, {
+      ...about,
+      encode: (message, codeword) => [...solve(message), call("mapSymbols", map, symbols, codeword)],
+    });
+  const { begin, next } = queued(symbols.length, map.bits, () => bound("sentPattern", map, symbols));
+  return streamEncoder(code, request, {
+    ...about,
+    begin: (message) => [...begin(message), ...solve(message)],
+    next,
+  });
 }
 
 function decoderPart(code: FieldCode, options: DecoderOptions, request: Request): Part {

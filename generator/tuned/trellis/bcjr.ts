@@ -1,5 +1,4 @@
 import { BCJR_METRIC_MAX, BCJR_NO_PATH, type Bcjr } from "../../../src/codes/trellis/bcjr.kernel.ts";
-import type { BcjrFrame } from "../../../src/codes/trellis/convolutional/frame.kernel.ts";
 import { field } from "../../plan/struct.ts";
 import { table } from "../../plan/table.ts";
 import type { CPlan } from "../../plan/to-part.ts";
@@ -58,14 +57,5 @@ export function bcjrView(
       metricMax: BCJR_METRIC_MAX,
       noPath: BCJR_NO_PATH,
     },
-  };
-}
-
-/** What templates/trellis/bcjr-frame.c reads beside that. */
-export function frameView({ pass, steps, endCost, laps, messageBits, reader }: BcjrFrame): BcjrView {
-  const view = bcjrView(pass, 0);
-  return {
-    ...view,
-    data: { ...view.data, steps, endCost, laps, inputBits: messageBits, period: reader.pattern.length },
   };
 }

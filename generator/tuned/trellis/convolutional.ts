@@ -7,6 +7,7 @@ import {
   TRELLIS_DECODERS,
 } from "../../../src/codes/trellis/convolutional/registry.ts";
 import { searchEmitter } from "../../compiled/search/parts.ts";
+import { bcjrDecoder } from "../../compiled/trellis/bcjr.ts";
 import { byDecoder, type DecoderEmitter } from "../../plan/decoders.ts";
 import type { Emitter } from "../../plan/part.ts";
 import { decoderParts, encoderParts } from "../../plan/to-part.ts";
@@ -17,8 +18,9 @@ function fromMethod(decoder: TrellisDescriptor): DecoderEmitter<ConvolutionalCod
   return {
     decoder,
     parts(code, options, request) {
-      const model = decoder.create(code, options);
-      return convolutionalDecoderPlans(code, decoder.method(code, options), request).flatMap((plan) =>
+      const [method, model] = [decoder.method(code, options), decoder.create(code, options)];
+      if (method.kind === "frame") return [bcjrDecoder(code, method.state, model, request)];
+      return convolutionalDecoderPlans(code, method, request).flatMap((plan) =>
         decoderParts(code, request, model, plan),
       );
     },

@@ -1,11 +1,10 @@
 import { BCJR_METRIC_MAX } from "../../../src/codes/trellis/bcjr.kernel.ts";
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
-import type { BcjrFrame } from "../../../src/codes/trellis/convolutional/frame.kernel.ts";
 import type { ConvolutionalMethod } from "../../../src/codes/trellis/convolutional/method.ts";
 import type { Request } from "../../plan/part.ts";
 import { field, indexType } from "../../plan/struct.ts";
 import type { Plan } from "../../plan/to-part.ts";
-import { bcjrView, frameView, passInstructions } from "./bcjr.ts";
+import { bcjrView, passInstructions } from "./bcjr.ts";
 import { patternTable, titleOf, traitsOf } from "./circuit.ts";
 import { narrowPlans } from "./narrow.ts";
 import { trellisPieces } from "./prices.ts";
@@ -53,35 +52,6 @@ function delayedPlan(code: ConvolutionalCode, { state, endCost }: Method<"delaye
   };
 }
 
-function framePlan(code: ConvolutionalCode, frame: BcjrFrame): Plan {
-  const view = frameView(frame);
-  return {
-    plan: "bcjr",
-    summary: `BCJR decoding. Its posteriors are those of each step's outputs and then its inputs.`,
-    kernel: {
-      template: "trellis/iterative.ts",
-      constants: { frame: ["BcjrFrame", frame] },
-      calls: {
-        begin: "beginBcjrFrame(frame, llr, llr.length)",
-        step: "stepBcjrFrame(frame)",
-        finish: "finishBcjrFrame(frame, message)",
-      },
-      data: { posteriors: "frame.pass.posteriors", onePass: true },
-    },
-    c: {
-      fields: view.fields,
-      template: "trellis/whole-frame.c",
-      tables: { ...view.tables, pattern: patternTable(code) },
-      data: { ...view.data, onePass: true, posteriors: "posteriors" },
-    },
-    cost: {
-      pieces: trellisPieces({ bcjr: true, ...traitsOf(code), exact: view.exact, laps: frame.laps > 0 }),
-      stack: 136,
-      instructions: passInstructions(frame.pass, frame.steps * (3 + 2 * frame.laps)),
-    },
-  };
-}
-
 function plansOf(
   code: ConvolutionalCode,
   method: Exclude<ConvolutionalMethod, { kind: "frame" }>,
@@ -95,13 +65,10 @@ function plansOf(
 /** The best first. */
 export function convolutionalDecoderPlans(
   code: ConvolutionalCode,
-  method: ConvolutionalMethod,
+  method: Method<"viterbi" | "delayed">,
   request: Request,
 ): Plan[] {
-  const plans =
-    method.kind === "frame"
-      ? [framePlan(code, method.state)]
-      : plansOf(code, method, request).map((plan) =>
+  const plans = plansOf(code, method, request).map((plan) =>
           code.shape.end === "stream" ? withDecoderStream(code, method, request, plan) : plan,
         );
   return plans.map((plan) => ({ ...plan, summary: `${plan.summary} ${titleOf(code)}` }));

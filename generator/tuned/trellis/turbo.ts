@@ -1,16 +1,12 @@
-import { BCJR_VALUE_MAX } from "../../../src/codes/trellis/bcjr.kernel.ts";
 import { TurboCode } from "../../../src/codes/trellis/turbo/code.ts";
-import type { TurboDecoder } from "../../../src/codes/trellis/turbo/turbo.kernel.ts";
+import { turboDecoder } from "../../compiled/trellis/bcjr.ts";
 import type { Emitter, Request } from "../../plan/part.ts";
 import { bitQueue } from "../../plan/queue.ts";
 import { field } from "../../plan/struct.ts";
 import { type Table, table } from "../../plan/table.ts";
-import { decoderParts, encoderParts, type Plan } from "../../plan/to-part.ts";
-import { bcjrView, passInstructions } from "./bcjr.ts";
+import { encoderParts, type Plan } from "../../plan/to-part.ts";
 import { circuitView } from "./circuit.ts";
 import { trellisPieces } from "./prices.ts";
-
-const TYPICAL_ITERATIONS = 2;
 
 function orderTable({ layout }: TurboCode, name: string): Table {
   return table(name, "The message bit that the second half takes at each step.", layout.order);
@@ -46,61 +42,8 @@ function encoderPlan(code: TurboCode, request: Request): Plan {
   };
 }
 
-function decoderPlan(code: TurboCode, state: TurboDecoder, iterations: number): Plan {
-  const { messageBits, sentBits, layout } = code;
-  const view = bcjrView(state.pass, 2);
-  const iteration = passInstructions(state.pass, 6 * (messageBits + layout.tailSteps));
-  return {
-    plan: "turbo",
-    summary: "Turbo decoding, which stops once the two halves agree on every message bit.",
-    kernel: {
-      template: "trellis/iterative.ts",
-      constants: { decoder: ["TurboDecoder", state] },
-      calls: {
-        begin: "beginTurbo(decoder, llr)",
-        step: "stepTurbo(decoder)",
-        finish: "finishTurbo(decoder, message)",
-      },
-      data: { posteriors: "decoder.posteriors" },
-    },
-    c: {
-      template: "trellis/turbo-decoder.c",
-      tables: { ...view.tables, order: orderTable(code, "order") },
-      fields: [
-        ...view.fields,
-        field("int16_t", "extrinsic", messageBits),
-        field("int16_t", "beliefs", messageBits),
-        field("int8_t", "channel", sentBits),
-      ],
-      data: {
-        ...view.data,
-        ...layoutView(code),
-        laps: 0,
-        posteriors: "beliefs",
-        valueMax: BCJR_VALUE_MAX,
-        damped: state.quarters < 4,
-        quarters: state.quarters,
-      },
-    },
-    cost: {
-      pieces: trellisPieces({ turbo: true, exact: view.exact }),
-      stack: 136,
-      instructions: TYPICAL_ITERATIONS * iteration,
-      worstInstructions: iterations * iteration,
-    },
-  };
-}
-
 export const TURBO_EMITTER: Emitter<TurboCode> = {
   accepts: (code): code is TurboCode => code instanceof TurboCode,
   encoders: (code, request) => encoderParts(code, request, [encoderPlan(code, request)]),
-  decoders(code, options, request) {
-    const { settings, state } = code.method(options);
-    return decoderParts(
-      code,
-      request,
-      code.createDecoder(options),
-      decoderPlan(code, state, settings.iterations),
-    );
-  },
+  decoders: (code, options, request) => [turboDecoder(code, options, request)],
 };

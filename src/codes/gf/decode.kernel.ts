@@ -1,3 +1,4 @@
+import { FAILED } from "../../core/decoding/status.kernel.ts";
 import { type FieldTables, fieldAdd, fieldMultiply } from "../../math/algebra/field.kernel.ts";
 import { type SymbolCheck, updateSymbolCheck } from "../../math/algebra/symbol-check.kernel.ts";
 import { cheapestValue } from "../../math/algebra/symbol-transform.kernel.ts";
@@ -10,8 +11,11 @@ const TIE: i32 = 16;
 /** Beliefs are q costs an item, as in src/math/algebra/symbol-transform.kernel.ts. */
 export interface FieldGraph {
   readonly field: FieldTables;
+  /** Where each row of H starts among its entries. */
   readonly rowStart: Int32Array;
+  /** The column of each entry. */
   readonly edgeColumn: Int32Array;
+  /** The element of the field in each entry. */
   readonly edgeWeight: Uint8Array;
   readonly digits: MessageDigits;
   readonly iterations: i32;
@@ -92,5 +96,5 @@ export function decodeField(
     iterateField(graph, check, messages);
     if ((graph.earlyStop || used === graph.iterations) && decideField(graph, message)) return used;
   }
-  return -1;
+  return FAILED;
 }

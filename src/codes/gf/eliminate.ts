@@ -53,20 +53,21 @@ function substitute({ field, matrix, weights }: FieldMatrix, unknown: Uint8Array
       `encoding this matrix needs a dense remainder of ${gapRows.length} symbols, over the limit of ${MOST_GAP}. Take a shorter code, or more columns of weight 2.`,
     );
   }
-  const [starts, columns, scaled]: [number[], number[], number[]] = [[0], [], []];
+  const [lengths, columns, scaled]: [number[], number[], number[]] = [[], [], []];
   for (const [step, row] of [...rows, ...gapRows].entries()) {
-    const target = targets[step];
+    const [first, target] = [columns.length, targets[step]];
     const pivot = target === undefined ? 1 : field.negate(weights[matrix.edgeAt(row, target)] as number);
     for (const [place, column] of matrix.row(row).entries()) {
       if (column === target) continue;
       columns.push(column);
       scaled.push(field.divide(weights[(matrix.rowStart[row] as number) + place] as number, pivot));
     }
-    starts.push(columns.length);
+    lengths.push(columns.length - first);
   }
   return {
     field,
-    starts: Int32Array.from(starts),
+    lengths: Int32Array.from(lengths),
+    term: 0,
     columns: Int32Array.from(columns),
     weights: Uint8Array.from(scaled),
     targets,
@@ -76,8 +77,8 @@ function substitute({ field, matrix, weights }: FieldMatrix, unknown: Uint8Array
   };
 }
 
-function spareChecks({ starts, targets }: FieldEncoding): number {
-  return starts.length - 1 - targets.length;
+function spareChecks({ lengths, targets }: FieldEncoding): number {
+  return lengths.length - targets.length;
 }
 
 /** What a 1 in a free column adds to each spare check, and then the word that it gives. */

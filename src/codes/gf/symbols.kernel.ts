@@ -1,5 +1,5 @@
 import { getBits, xorBits } from "../../math/algebra/bits.kernel.ts";
-import { divide, type i32, min } from "../../math/fixed/intrinsics.ts";
+import { divide, type i32, min, within } from "../../math/fixed/intrinsics.ts";
 
 /** How a message becomes symbols: each group of bits is a number, written in base q from its lowest digit. */
 export interface MessageDigits {
@@ -13,11 +13,14 @@ export interface MessageDigits {
 
 export function spreadDigits(digits: MessageDigits, message: Uint8Array, symbols: Uint8Array): void {
   let value: i32 = 0;
-  for (let digit: i32 = 0, bit: i32 = 0; digit < digits.positions.length; digit++) {
-    if (digit % digits.groupDigits === 0) {
-      value = getBits(message, bit, min(digits.groupBits, digits.messageBits - bit));
+  for (let digit: i32 = 0, bit: i32 = 0, left: i32 = 0; digit < digits.positions.length; digit++) {
+    if (digits.groupDigits === 1 || left === 0) {
+      const count: i32 = min(digits.groupBits, digits.messageBits - bit);
+      value = within(getBits(message, bit, count), 0, (-1 >>> (32 - digits.groupBits)) | 0);
       bit += digits.groupBits;
+      left = digits.groupDigits;
     }
+    left--;
     symbols[digits.positions[digit] as i32] = value % digits.order;
     value = divide(value, digits.order);
   }

@@ -61,13 +61,11 @@ export class SparseCode implements Code {
     this.messageBits = messageBits;
     this.sentBits = outer?.sentBits ?? blockBits;
     this.density = (p1 * bits + (this.sentBits - blockBits) / 2) / this.sentBits;
-    const dense = new Uint8Array(byteLength(messageBits));
     this.framing = {
       sparsifier: createSparsifier(algorithm, bits, p1),
       work: sparseWork(),
       messageBits,
       counterBits,
-      dense,
     };
   }
 

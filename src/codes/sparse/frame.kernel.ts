@@ -1,11 +1,11 @@
-import { getBit, xorBit } from "../../math/algebra/bits.kernel.ts";
+import { FAILED } from "../../core/decoding/status.kernel.ts";
+import { xorBit } from "../../math/algebra/bits.kernel.ts";
 import { isErased } from "../../math/fixed/erased.kernel.ts";
 import type { i32 } from "../../math/fixed/intrinsics.ts";
-import { densify, type SparseWork, type Sparsifier, sparsify } from "./sparsify.kernel.ts";
+import { densify, nextWhitening, type SparseWork, type Sparsifier, sparsify } from "./sparsify.kernel.ts";
 
-/** A 16-bit shift register of period 65,535. Frozen: codes rest on it. */
-export const WHITENING_SEED: i32 = 0xace1;
-export const WHITENING_TAPS: i32 = 0xb400;
+/** The whitener's first state. Each attempt adds its number to both bytes. */
+const WHITENING_SEED: i32 = 0xace1;
 
 /**
  * A message of fixed length in a block that takes a varying number of bits. The sender whitens the message in
@@ -17,26 +17,19 @@ export interface SparseFraming {
   readonly messageBits: i32;
   /** 8, or 0 where the first attempt cannot fail. */
   readonly counterBits: i32;
-  /** Scratch of the message's size. */
-  readonly dense: Uint8Array;
 }
 
-function whiten(from: Uint8Array, bits: i32, attempt: i32, to: Uint8Array): void {
-  let register: i32 = WHITENING_SEED ^ Math.imul(attempt, 0x101);
-  to.fill(0);
-  for (let bit: i32 = 0; bit < bits; bit++) {
-    xorBit(to, bit, getBit(from, bit) ^ (register & 1));
-    register = (register >> 1) ^ (-(register & 1) & WHITENING_TAPS);
-  }
+function beginWhitening(work: SparseWork, attempt: i32): void {
+  work.whitener = WHITENING_SEED ^ (attempt << 8) ^ attempt;
 }
 
 export function sparsifyMessage(framing: SparseFraming, message: Uint8Array, block: Uint8Array): void {
   const bits: i32 = framing.messageBits;
   for (let attempt: i32 = 0; attempt < 1 << framing.counterBits; attempt++) {
     block.fill(0);
-    block[0] = attempt;
-    whiten(message, bits, attempt, framing.dense);
-    if (sparsify(framing.sparsifier, framing.work, framing.dense, bits, block, framing.counterBits) === bits)
+    if (framing.counterBits > 0) block[0] = attempt;
+    beginWhitening(framing.work, attempt);
+    if (sparsify(framing.sparsifier, framing.work, message, bits, block, framing.counterBits) === bits)
       return;
   }
 }
@@ -44,15 +37,9 @@ export function sparsifyMessage(framing: SparseFraming, message: Uint8Array, blo
 /** False where the block does not hold a whole message. */
 export function densifyMessage(framing: SparseFraming, block: Uint8Array, message: Uint8Array): boolean {
   const bits: i32 = framing.messageBits;
-  const taken: i32 = densify(
-    framing.sparsifier,
-    framing.work,
-    block,
-    framing.counterBits,
-    framing.dense,
-    bits,
-  );
-  whiten(framing.dense, bits, framing.counterBits > 0 ? (block[0] as i32) : 0, message);
+  const taken: i32 = densify(framing.sparsifier, framing.work, block, framing.counterBits, message, bits);
+  beginWhitening(framing.work, framing.counterBits > 0 ? (block[0] as i32) : 0);
+  for (let bit: i32 = 0; bit < bits; bit++) xorBit(message, bit, nextWhitening(framing.work));
   return taken === bits;
 }
 
@@ -60,5 +47,5 @@ export function densifyMessage(framing: SparseFraming, block: Uint8Array, messag
 export function decideBlock(llr: Int8Array, block: Uint8Array): i32 {
   block.fill(0);
   for (let bit: i32 = 0; bit < llr.length; bit++) xorBit(block, bit, (llr[bit] as i32) < 0 ? 1 : 0);
-  return isErased(llr) ? -1 : 0;
+  return isErased(llr) ? FAILED : 0;
 }

@@ -1,6 +1,6 @@
 import { upTo } from "../../math/numeric/arrays.ts";
 import { portableLog } from "../../math/numeric/portable.ts";
-import { SPARSE_SHIFT, type SparseNode, type SparseWork, type Sparsifier } from "./sparsify.kernel.ts";
+import { SPARSE_SHIFT, type SparseWork, type Sparsifier } from "./sparsify.kernel.ts";
 
 /** Ratzer's three, and Algorithm H held to one weight. */
 export const ALGORITHMS = ["constant", "I", "C", "H"] as const;
@@ -87,8 +87,7 @@ export function createSparsifier(algorithm: Algorithm, bits: number, p1: number)
 }
 
 export function sparseWork(): SparseWork {
-  const node = (): SparseNode => ({ position: 0, onesLeft: 0, range: 0, low: 0, high: 0 });
-  return { node: node(), probe: node(), fork: node() };
+  return { position: 0, onesLeft: 0, range: 0, low: 0, high: 0, whitener: 0 };
 }
 
 function log2(value: number): number {

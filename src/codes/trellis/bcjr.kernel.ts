@@ -1,4 +1,5 @@
-import { abs, type i32, min } from "../../math/fixed/intrinsics.ts";
+import { type i32, min, within } from "../../math/fixed/intrinsics.ts";
+import { asShort } from "../../math/fixed/saturate.kernel.ts";
 import { fillCosts, type Trellis } from "./trellis.kernel.ts";
 
 /** The largest value that a caller may give. With the two below, no sum leaves 16 bits. */
@@ -32,10 +33,10 @@ export interface Bcjr {
 
 /** The cost of either of two events. */
 export function minStar(corrections: Uint8Array, a: i32, b: i32): i32 {
-  const gap = abs(a - b);
-  const beyond = gap - corrections.length + 1;
-  // Masks and not branches, since neither comparison can be predicted.
-  return ((a + b - gap) >> 1) - (corrections[gap - (beyond & ~(beyond >> 31))] as i32);
+  const least: i32 = min(a, b);
+  if (corrections.length === 1) return least;
+  const gap: i32 = within(a - least + (b - least), 0, 65535);
+  return asShort(least - (corrections[min(gap, corrections.length - 1)] as i32));
 }
 
 /** Sets every state's cost but that of state 0, which is 0. */
@@ -48,7 +49,7 @@ function normalise(metrics: Int16Array, at: i32, states: i32): void {
   let least = BCJR_NO_PATH;
   for (let index: i32 = at; index < at + states; index++) least = min(least, metrics[index] as i32);
   for (let index: i32 = at; index < at + states; index++)
-    metrics[index] = min((metrics[index] as i32) - least, BCJR_METRIC_MAX);
+    metrics[index] = min(asShort((metrics[index] as i32) - least), BCJR_METRIC_MAX);
 }
 
 export function loadCosts(pass: Bcjr, step: i32): void {
@@ -64,9 +65,10 @@ export function stepForward(pass: Bcjr, from: i32, to: i32): void {
   const costs = pass.costs;
   for (let state: i32 = 0; state < pass.trellis.states; state++) {
     const first = state << inputs;
-    let sum = (metrics[from + (previous[first] as i32)] as i32) + (costs[labels[first] as i32] as i32);
-    for (let branch: i32 = first + 1; branch < first + (1 << inputs); branch++) {
-      const cost = (metrics[from + (previous[branch] as i32)] as i32) + (costs[labels[branch] as i32] as i32);
+    let sum = asShort((metrics[from + (previous[first] as i32)] as i32) + (costs[labels[first] as i32] as i32));
+    for (let way: i32 = 1; way < 1 << inputs; way++) {
+      const branch: i32 = first + way;
+      const cost = asShort((metrics[from + (previous[branch] as i32)] as i32) + (costs[labels[branch] as i32] as i32));
       sum = minStar(pass.corrections, sum, cost);
     }
     metrics[to + state] = sum;
@@ -83,7 +85,7 @@ export function stepBackward(pass: Bcjr, from: i32, to: i32): void {
   const costs = pass.costs;
   metrics.fill(BCJR_NO_PATH, to, to + pass.trellis.states);
   for (let branch: i32 = 0; branch < labels.length; branch++) {
-    const cost = (metrics[from + (branch >> inputs)] as i32) + (costs[labels[branch] as i32] as i32);
+    const cost = asShort((metrics[from + (branch >> inputs)] as i32) + (costs[labels[branch] as i32] as i32));
     const place = to + (previous[branch] as i32);
     metrics[place] = minStar(pass.corrections, metrics[place] as i32, cost);
   }
@@ -98,15 +100,14 @@ export function findPosteriors(pass: Bcjr, before: i32, after: i32, step: i32, f
   const metrics = pass.metrics;
   const sums = pass.sums;
   const mask = (1 << (pass.width - firstBit)) - 1;
-  sums.fill(BCJR_NO_PATH);
+  sums.fill(BCJR_NO_PATH, 0, mask + 1);
   for (let branch: i32 = 0; branch < labels.length; branch++) {
     const label = labels[branch] as i32;
-    const ends =
-      (metrics[before + (previous[branch] as i32)] as i32) + (metrics[after + (branch >> inputs)] as i32);
+    const ends = asShort((metrics[before + (previous[branch] as i32)] as i32) + (metrics[after + (branch >> inputs)] as i32));
     sums[label & mask] = minStar(
       pass.corrections,
       sums[label & mask] as i32,
-      ends + (pass.costs[label] as i32),
+      asShort(ends + (pass.costs[label] as i32)),
     );
   }
   for (let bit: i32 = firstBit; bit < pass.width; bit++) {
@@ -117,7 +118,7 @@ export function findPosteriors(pass: Bcjr, before: i32, after: i32, step: i32, f
         ofZero = minStar(pass.corrections, ofZero, sums[label] as i32);
       else ofOne = minStar(pass.corrections, ofOne, sums[label] as i32);
     }
-    pass.posteriors[Math.imul(step, pass.width) + bit] = ofOne - ofZero;
+    pass.posteriors[Math.imul(step, pass.width) + bit] = asShort(ofOne - ofZero);
   }
 }
 
@@ -130,7 +131,7 @@ export function runBcjr(pass: Bcjr, steps: i32, endCost: i32, laps: i32, firstBi
   const last = Math.imul(steps, states);
   setMetrics(pass, 0, laps > 0 ? 0 : BCJR_METRIC_MAX);
   for (let lap: i32 = 0; lap <= laps; lap++) {
-    if (lap > 0) pass.metrics.copyWithin(0, last, last + states);
+    for (let state: i32 = 0; lap > 0 && state < states; state++) pass.metrics[state] = pass.metrics[last + state] as i32;
     for (let step: i32 = 0; step < steps; step++) {
       loadCosts(pass, step);
       stepForward(pass, Math.imul(step, states), Math.imul(step + 1, states));
@@ -152,6 +153,6 @@ export function runBcjr(pass: Bcjr, steps: i32, endCost: i32, laps: i32, firstBi
 export function decidedLabel(pass: Bcjr, step: i32, firstBit: i32): i32 {
   let label: i32 = 0;
   for (let bit: i32 = firstBit; bit < pass.width; bit++)
-    label = (label << 1) | ((pass.posteriors[Math.imul(step, pass.width) + bit] as i32) >>> 31);
+    label = (label << 1) | ((pass.posteriors[Math.imul(step, pass.width) + bit] as i32) < 0 ? 1 : 0);
   return label;
 }

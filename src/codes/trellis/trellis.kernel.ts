@@ -1,6 +1,6 @@
 import { setBit } from "../../math/algebra/bits.kernel.ts";
 import { type i32, popcnt } from "../../math/fixed/intrinsics.ts";
-import { clip } from "../../math/fixed/saturate.kernel.ts";
+import { asShort, clip } from "../../math/fixed/saturate.kernel.ts";
 
 /** One step of a code. Branch (s << inputs) + c is the c-th way into state s. */
 export interface Trellis {
@@ -41,7 +41,7 @@ export function readStep(reader: StepReader, llr: Int8Array, at: i32, count: i32
   const sent = reader.pattern[reader.phase] as i32;
   let next = at;
   for (let output: i32 = 0; output < symbols.length; output++) {
-    const isSent = (sent >> (symbols.length - 1 - output)) & 1;
+    const isSent = sent === (1 << symbols.length) - 1 ? 1 : (sent >> (symbols.length - 1 - output)) & 1;
     symbols[output] = isSent !== 0 && next >= 0 && next < count ? clip(llr[next] as i32, reader.llrMax) : 0;
     next += isSent;
   }
@@ -62,9 +62,9 @@ export function takeSymbol(reader: StepReader, llr: i32): boolean {
 /** The cost of every label: the sum of the values of its ones. The value of its top bit is at `first`. */
 export function fillCosts(values: Int16Array, first: i32, width: i32, costs: Int16Array): void {
   costs[0] = 0;
-  for (let bit: i32 = 0; bit < width; bit++) {
-    const value = values[first + width - 1 - bit] as i32;
-    for (let low: i32 = 0; low < 1 << bit; low++) costs[(1 << bit) + low] = (costs[low] as i32) + value;
+  for (let left: i32 = width, filled: i32 = 1; left > 0; left--, filled <<= 1) {
+    const value = values[first + left - 1] as i32;
+    for (let low: i32 = 0; low < filled; low++) costs[filled + low] = asShort((costs[low] as i32) + value);
   }
 }
 

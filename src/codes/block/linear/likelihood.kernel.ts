@@ -1,7 +1,7 @@
-import { getBit, xorBit } from "../../../math/algebra/bits.kernel.ts";
-import { ctz, type i32, min } from "../../../math/fixed/intrinsics.ts";
+import { byteLength, getBit, xorBit } from "../../../math/algebra/bits.kernel.ts";
+import { type i32, min, within } from "../../../math/fixed/intrinsics.ts";
 import { clip } from "../../../math/fixed/saturate.kernel.ts";
-import { type BlockLayout, blockLlr, flipInformation, type ParityRows, parityBit } from "./linear.kernel.ts";
+import { type BlockLayout, blockLlr, flipInformation, type ParityRows } from "./linear.kernel.ts";
 
 export interface WordSearch {
   readonly code: ParityRows;
@@ -23,18 +23,29 @@ export interface SyndromeTrellis {
   corrected: i32;
 }
 
-function flip(changes: Int8Array, bit: i32): i32 {
-  const change = changes[bit] as i32;
-  changes[bit] = -change;
-  return change;
-}
-
 /** Flips an information bit of the present word and its parity, and returns what that adds to the cost. */
 function flipRow(search: WordSearch, row: i32): i32 {
   const layout = search.code.layout;
-  let change = flip(search.changes, row);
-  for (let bit: i32 = layout.k; bit < layout.n; bit++)
-    if (parityBit(search.code, row, bit - layout.k) !== 0) change += flip(search.changes, bit);
+  const most: i32 = Math.imul(layout.n, search.llrMax);
+  const changes = search.changes;
+  let change = changes[row] as i32;
+  changes[row] = -change;
+  const bytes: i32 = byteLength(layout.n - layout.k);
+  for (let byte: i32 = 0; byte < bytes; byte++) {
+    let bit: i32 = layout.k + (byte << 3);
+    for (
+      let rest = search.code.rows[Math.imul(row, bytes) + byte] as i32;
+      rest !== 0;
+      rest = (rest << 1) & 0xff
+    ) {
+      if (rest >= 0x80) {
+ const own = changes[bit] as i32;
+ changes[bit] = -own;
+ change = within(change + own, -most, most);
+}
+      bit = within(bit + 1, 0, layout.n);
+    }
+  }
   return change;
 }
 
@@ -42,9 +53,10 @@ function flipRow(search: WordSearch, row: i32): i32 {
 export function decodeBySearch(search: WordSearch, llr: Int8Array, message: Uint8Array): boolean {
   const layout = search.code.layout;
   const changes = search.changes;
+  const most: i32 = Math.imul(layout.n, search.llrMax);
   let sure = true;
   message.fill(0);
-  search.corrected = 0;
+  let corrected: i32 = 0;
   for (let block: i32 = 0; block < layout.blocks; block++) {
     for (let bit: i32 = 0; bit < layout.n; bit++)
       changes[bit] = clip(blockLlr(layout, llr, block, bit), search.llrMax);
@@ -53,7 +65,9 @@ export function decodeBySearch(search: WordSearch, llr: Int8Array, message: Uint
     let best: i32 = 0;
     let tied = false;
     for (let count: i32 = 1; count < 1 << layout.k; count++) {
-      cost += flipRow(search, ctz(count));
+      let row: i32 = 0;
+      while (((count >> row) & 1) === 0) row = within(row + 1, 0, layout.k - 1);
+      cost = within(cost + flipRow(search, row), -most, most);
       if (cost > least) continue;
       tied = cost === least;
       if (!tied) best = count ^ (count >> 1);
@@ -67,14 +81,17 @@ export function decodeBySearch(search: WordSearch, llr: Int8Array, message: Uint
       flipInformation(layout, block, bit, message);
       flipRow(search, bit);
     }
-    for (let bit: i32 = 0; bit < layout.n; bit++) if ((changes[bit] as i32) <= 0) search.corrected++;
+    for (let bit: i32 = 0; bit < layout.n; bit++) if ((changes[bit] as i32) <= 0) corrected++;
   }
+  search.corrected = corrected;
   return sure;
 }
 
 function choose(trellis: SyndromeTrellis, row: i32, syndrome: i32, without: i32, withBit: i32): void {
-  trellis.costs[syndrome] = min(without, withBit) | (without >> 1 === withBit >> 1 ? 1 : 0);
-  if (withBit >> 1 < without >> 1) xorBit(trellis.choices, row + syndrome, 1);
+  const most: i32 = (Math.imul(trellis.layout.n, trellis.llrMax) << 1) + 1;
+  const tied: boolean = (without ^ withBit) >>> 1 === 0;
+  trellis.costs[syndrome] = within(min(without, withBit) | (tied ? 1 : 0), -most, most);
+  if (!tied && withBit < without) xorBit(trellis.choices, row + syndrome, 1);
 }
 
 function isMended(llr: i32, set: boolean): boolean {
@@ -86,16 +103,18 @@ export function decodeByTrellis(trellis: SyndromeTrellis, llr: Int8Array, messag
   const layout = trellis.layout;
   const costs = trellis.costs;
   const checks = layout.n - layout.k;
+  const most: i32 = Math.imul(layout.n, trellis.llrMax) << 1;
   let sure = true;
   message.fill(0);
-  trellis.corrected = 0;
+  let corrected: i32 = 0;
   for (let block: i32 = 0; block < layout.blocks; block++) {
     trellis.choices.fill(0);
     costs[0] = 0;
     for (let bit: i32 = layout.n - 1; bit >= layout.k; bit--) {
       const column = trellis.columns[bit] as i32;
       const cost = clip(blockLlr(layout, llr, block, bit), trellis.llrMax) << 1;
-      for (let low: i32 = 0; low < column; low++) costs[column + low] = (costs[low] as i32) + cost;
+      for (let low: i32 = 0; low < column; low++)
+        costs[column + low] = within((costs[low] as i32) + cost, -most, most);
     }
     for (let bit: i32 = 0; bit < layout.k; bit++) {
       const cost = clip(blockLlr(layout, llr, block, bit), trellis.llrMax) << 1;
@@ -112,14 +131,15 @@ export function decodeByTrellis(trellis: SyndromeTrellis, llr: Int8Array, messag
     let syndrome: i32 = 0;
     for (let bit: i32 = layout.k - 1; bit >= 0; bit--) {
       const set = getBit(trellis.choices, (bit << checks) + syndrome) !== 0;
-      if (isMended(blockLlr(layout, llr, block, bit), set)) trellis.corrected++;
+      if (isMended(blockLlr(layout, llr, block, bit), set)) corrected++;
       if (!set) continue;
       flipInformation(layout, block, bit, message);
       syndrome ^= trellis.columns[bit] as i32;
     }
     for (let bit: i32 = layout.k; bit < layout.n; bit++)
       if (isMended(blockLlr(layout, llr, block, bit), (syndrome & (trellis.columns[bit] as i32)) !== 0))
-        trellis.corrected++;
+        corrected++;
   }
+  trellis.corrected = corrected;
   return sure;
 }

@@ -1,5 +1,5 @@
 import { byteLength, getBit, xorBit } from "../../../math/algebra/bits.kernel.ts";
-import type { i32 } from "../../../math/fixed/intrinsics.ts";
+import { type i32, within } from "../../../math/fixed/intrinsics.ts";
 
 /** A frame of blocks. Bits 0 to k - 1 of a block are its information bits, and the rest are its parity. */
 export interface BlockLayout {
@@ -20,7 +20,21 @@ export interface ParityRows {
   readonly fromMessage: Uint8Array;
 }
 
-export function parityBit(code: ParityRows, row: i32, index: i32): i32 {
+/** What each decoder's state has. */
+export interface Corrections {
+  corrected: i32;
+}
+
+export function correctedBits(state: Corrections): i32 {
+  return state.corrected;
+}
+
+/** A count of bits in one frame. */
+export function bitCount(layout: BlockLayout, count: i32): i32 {
+  return within(count, 0, Math.imul(layout.blocks, layout.n));
+}
+
+function parityBit(code: ParityRows, row: i32, index: i32): i32 {
   return getBit(code.rows, (Math.imul(row, byteLength(code.layout.n - code.layout.k)) << 3) + index);
 }
 

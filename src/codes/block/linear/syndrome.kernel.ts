@@ -1,5 +1,5 @@
-import type { i32 } from "../../../math/fixed/intrinsics.ts";
-import { type BlockLayout, blockLlr, flipInformation } from "./linear.kernel.ts";
+import { type i32, within } from "../../../math/fixed/intrinsics.ts";
+import { type BlockLayout, bitCount, blockLlr, flipInformation } from "./linear.kernel.ts";
 
 export interface SyndromeTable {
   readonly layout: BlockLayout;
@@ -16,7 +16,7 @@ function patternCost(table: SyndromeTable, llr: Int8Array, block: i32, syndrome:
   let cost: i32 = (table.leaders[syndrome] as i32) & 1;
   for (let rest: i32 = syndrome; rest !== 0; ) {
     const bit = (table.leaders[rest] as i32) >> 1;
-    if (blockLlr(table.layout, llr, block, bit) !== 0) cost += 2;
+    if (blockLlr(table.layout, llr, block, bit) !== 0) cost = within(cost + 2, 0, (table.layout.n << 1) + 1);
     rest ^= table.columns[bit] as i32;
   }
   return cost;
@@ -30,7 +30,7 @@ export function decodeBySyndrome(table: SyndromeTable, llr: Int8Array, message: 
   const layout = table.layout;
   let sure = true;
   message.fill(0);
-  table.corrected = 0;
+  let corrected: i32 = 0;
   for (let block: i32 = 0; block < layout.blocks; block++) {
     let syndrome: i32 = 0;
     let ofErased: i32 = 0;
@@ -42,18 +42,26 @@ export function decodeBySyndrome(table: SyndromeTable, llr: Int8Array, message: 
       ofErased ^= table.columns[bit] as i32;
       erasures++;
     }
-    const fill: i32 =
-      patternCost(table, llr, block, syndrome ^ ofErased) < patternCost(table, llr, block, syndrome) ? 1 : 0;
-    if (fill !== 0) syndrome ^= ofErased;
-    if (((table.leaders[syndrome] as i32) & 1) !== 0 || erasures > layout.n - layout.k) sure = false;
+    let cost: i32 = patternCost(table, llr, block, syndrome);
+    let fill: i32 = 0;
+    if (ofErased !== 0) {
+      const withOnes: i32 = patternCost(table, llr, block, syndrome ^ ofErased);
+      if (withOnes < cost) {
+        cost = withOnes;
+        syndrome ^= ofErased;
+        fill = 1;
+      }
+    }
+    if ((cost & 1) !== 0 || erasures > layout.n - layout.k) sure = false;
     for (let bit: i32 = 0; bit < layout.k; bit++)
       if (blockLlr(layout, llr, block, bit) < fill) flipInformation(layout, block, bit, message);
-    table.corrected += erasures + (patternCost(table, llr, block, syndrome) >> 1);
+    corrected += erasures + (cost >> 1);
     while (syndrome !== 0) {
       const bit = (table.leaders[syndrome] as i32) >> 1;
       if (bit < layout.k) flipInformation(layout, block, bit, message);
       syndrome ^= table.columns[bit] as i32;
     }
   }
+  table.corrected = bitCount(layout, corrected);
   return sure;
 }

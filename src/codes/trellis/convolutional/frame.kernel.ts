@@ -1,5 +1,5 @@
 import { xorBit } from "../../../math/algebra/bits.kernel.ts";
-import { divide, type i32 } from "../../../math/fixed/intrinsics.ts";
+import { divide, type i32, within } from "../../../math/fixed/intrinsics.ts";
 import { type Bcjr, runBcjr } from "../bcjr.kernel.ts";
 import { readStep, type StepReader } from "../trellis.kernel.ts";
 
@@ -23,12 +23,16 @@ export function beginBcjrFrame(frame: BcjrFrame, llr: Int8Array, count: i32): i3
   pass.values.fill(0);
   pass.posteriors.fill(0);
   for (let step: i32 = 0; step < frame.steps; step++) {
-    at = readStep(frame.reader, llr, at, count);
+    at = within(readStep(frame.reader, llr, at, count), 0, pass.values.length);
     if (at <= count) complete++;
     for (let output: i32 = 0; output < symbols.length; output++)
       pass.values[Math.imul(step, pass.width) + output] = symbols[output] as i32;
   }
   return complete;
+}
+
+export function beginWholeFrame(frame: BcjrFrame, llr: Int8Array): void {
+  beginBcjrFrame(frame, llr, llr.length);
 }
 
 /** One pass is all that a frame needs. False for a wholly erased frame. */
@@ -45,6 +49,6 @@ export function finishBcjrFrame(frame: BcjrFrame, message: Uint8Array): void {
   message.fill(0);
   for (let bit: i32 = 0; bit < frame.messageBits; bit++) {
     const place = bit + Math.imul(divide(bit, trellis.inputs) + 1, trellis.outputs);
-    xorBit(message, bit, (frame.pass.posteriors[place] as i32) >>> 31);
+    xorBit(message, bit, (frame.pass.posteriors[place] as i32) < 0 ? 1 : 0);
   }
 }

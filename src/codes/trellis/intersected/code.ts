@@ -93,8 +93,8 @@ export class IntersectedCode implements Code {
   intersectedEncoder(): IntersectedEncoder {
     return {
       ...this.solution,
-      inner: this.inner.trellisEncoder(),
-      messageBits: this.messageBits,
+      encodeInner: this.inner.createEncoder().encode,
+      inputBits: this.inner.messageBits,
       rowStart: this.matrix.rowStart,
       edgeBits: this.matrix.edgeColumn,
       inputs: new Uint8Array(byteLength(this.inner.messageBits)),

@@ -1,18 +1,19 @@
 import { getBit, xorBit } from "../../../math/algebra/bits.kernel.ts";
-import { divide, type i32, popcnt } from "../../../math/fixed/intrinsics.ts";
-import { clip } from "../../../math/fixed/saturate.kernel.ts";
+import { divide, type i32, min } from "../../../math/fixed/intrinsics.ts";
+import { asShort, clip } from "../../../math/fixed/saturate.kernel.ts";
 import { BCJR_VALUE_MAX, decidedLabel, minStar, runBcjr } from "../bcjr.kernel.ts";
-import { encodeTrellis, type TrellisEncoder } from "../convolutional/encode.kernel.ts";
-import { type BcjrFrame, beginBcjrFrame, stepBcjrFrame } from "../convolutional/frame.kernel.ts";
+import { type BcjrFrame, beginBcjrFrame } from "../convolutional/frame.kernel.ts";
 
 /** With an input and three of these, a bit's value stays within the range of the BCJR algorithm. */
 export const INTERSECTED_MESSAGE_MAX: i32 = 127;
 
 export interface IntersectedEncoder {
-  readonly inner: TrellisEncoder;
+  /** The convolutional code. */
+  readonly encodeInner: (inputs: Uint8Array, codeword: Uint8Array) => void;
+  readonly inputBits: i32;
   /** Packed: the inner code's inputs that are not message bits. */
   readonly reserved: Uint8Array;
-  readonly messageBits: i32;
+  /** The first edge of each check, and the end of the last. */
   readonly rowStart: Int32Array;
   /** The sent bit of each edge. */
   readonly edgeBits: Int32Array;
@@ -28,6 +29,7 @@ export interface IntersectedDecoder {
   readonly reserved: Uint8Array;
   /** Steps that an early estimate lags behind what has arrived. */
   readonly delaySteps: i32;
+  /** The first edge of each check, and the end of the last. */
   readonly rowStart: Int32Array;
   /** Where each edge's bit stands among the frame's values. */
   readonly edgePlaces: Int32Array;
@@ -47,29 +49,31 @@ export function encodeIntersected(
   const syndrome = encoder.syndrome;
   let bit: i32 = 0;
   inputs.fill(0);
-  for (let input: i32 = 0; bit < encoder.messageBits; input++) {
+  for (let input: i32 = 0; input < encoder.inputBits; input++) {
     if (getBit(encoder.reserved, input) === 0) xorBit(inputs, input, getBit(message, bit++));
   }
-  encodeTrellis(encoder.inner, inputs, codeword);
+  encoder.encodeInner(inputs, codeword);
   syndrome.fill(0);
   for (let row: i32 = 1; row < encoder.rowStart.length; row++) {
     for (let edge = encoder.rowStart[row - 1] as i32; edge < (encoder.rowStart[row] as i32); edge++)
       xorBit(syndrome, row - 1, getBit(codeword, encoder.edgeBits[edge] as i32));
   }
   let at: i32 = 0;
-  for (let input: i32 = 0; input < encoder.inner.messageBits; input++) {
+  for (let input: i32 = 0; input < encoder.inputBits; input++) {
     if (getBit(encoder.reserved, input) === 0) continue;
     let sum: i32 = 0;
     for (let byte: i32 = 0; byte < syndrome.length; byte++)
       sum ^= (syndrome[byte] as i32) & (encoder.solution[at++] as i32);
-    xorBit(inputs, input, popcnt(sum) & 1);
+    sum ^= sum >> 4;
+    sum ^= sum >> 2;
+    xorBit(inputs, input, (sum ^ (sum >> 1)) & 1);
   }
-  encodeTrellis(encoder.inner, inputs, codeword);
+  encoder.encodeInner(inputs, codeword);
 }
 
 /** The LLR of the sum of two bits. */
 function addBits(corrections: Uint8Array, a: i32, b: i32): i32 {
-  return minStar(corrections, a, b) - minStar(corrections, 0, a + b);
+  return asShort(minStar(corrections, a, b) - minStar(corrections, 0, asShort(a + b)));
 }
 
 /** Sum-product, a row at a time. Values hold the channel plus the checks, and posteriors the trellis too. */
@@ -77,8 +81,7 @@ function updateCheck(decoder: IntersectedDecoder, first: i32, end: i32): void {
   const pass = decoder.frame.pass;
   let sum = BCJR_VALUE_MAX;
   for (let edge: i32 = first; edge < end; edge++) {
-    const belief =
-      (pass.posteriors[decoder.edgePlaces[edge] as i32] as i32) - (decoder.messages[edge] as i32);
+    const belief = asShort((pass.posteriors[decoder.edgePlaces[edge] as i32] as i32) - (decoder.messages[edge] as i32));
     decoder.prefixes[edge - first] = sum;
     sum = addBits(pass.corrections, sum, clip(belief, BCJR_VALUE_MAX));
   }
@@ -86,7 +89,7 @@ function updateCheck(decoder: IntersectedDecoder, first: i32, end: i32): void {
   for (let edge: i32 = end - 1; edge >= first; edge--) {
     const place = decoder.edgePlaces[edge] as i32;
     const before = decoder.messages[edge] as i32;
-    const belief = (pass.posteriors[place] as i32) - before;
+    const belief = asShort((pass.posteriors[place] as i32) - before);
     const message = clip(
       addBits(pass.corrections, decoder.prefixes[edge - first] as i32, sum),
       INTERSECTED_MESSAGE_MAX,
@@ -135,7 +138,7 @@ export function beginIntersected(decoder: IntersectedDecoder, llr: Int8Array): v
 export function stepIntersected(decoder: IntersectedDecoder): boolean {
   for (let row: i32 = 1; row < decoder.rowStart.length; row++)
     updateCheck(decoder, decoder.rowStart[row - 1] as i32, decoder.rowStart[row] as i32);
-  stepBcjrFrame(decoder.frame);
+  runBcjr(decoder.frame.pass, decoder.frame.steps, decoder.frame.endCost, 0, 0);
   return holdsChecks(decoder) && isPath(decoder.frame);
 }
 
@@ -148,7 +151,7 @@ function readMessageBits(decoder: IntersectedDecoder, steps: i32, message: Uint8
   for (let input: i32 = 0; input < frame.messageBits && input < Math.imul(steps, trellis.inputs); input++) {
     const place = input + Math.imul(divide(input, trellis.inputs) + 1, trellis.outputs);
     if (getBit(decoder.reserved, input) === 0)
-      xorBit(message, bit++, (frame.pass.posteriors[place] as i32) >>> 31);
+      xorBit(message, bit++, (frame.pass.posteriors[place] as i32) < 0 ? 1 : 0);
   }
   return bit;
 }
@@ -165,7 +168,7 @@ export function estimateIntersected(
   message: Uint8Array,
 ): i32 {
   const frame = decoder.frame;
-  const steps = beginBcjrFrame(frame, llr, count);
+  const steps = beginBcjrFrame(frame, llr, min(count, llr.length));
   const whole = steps === frame.steps;
   runBcjr(frame.pass, steps, whole ? frame.endCost : 0, 0, 0);
   return readMessageBits(decoder, whole ? steps : steps - decoder.delaySteps, message);

@@ -1,6 +1,6 @@
 import { getBit, xorBit } from "../../../math/algebra/bits.kernel.ts";
 import { divide, type i32 } from "../../../math/fixed/intrinsics.ts";
-import { clip } from "../../../math/fixed/saturate.kernel.ts";
+import { asShort, clip } from "../../../math/fixed/saturate.kernel.ts";
 import { BCJR_METRIC_MAX, BCJR_VALUE_MAX, type Bcjr, runBcjr } from "../bcjr.kernel.ts";
 import { type Circuit, moveOf } from "../trellis.kernel.ts";
 
@@ -88,6 +88,7 @@ function loadHalf(decoder: TurboDecoder, half: i32): void {
   for (let step: i32 = 0; step < layout.tailSteps; step++) {
     values[at] = decoder.channel[tailPlace(layout, half, step)] as i32;
     values[at + 1] = decoder.channel[tailPlace(layout, half, step) + 1] as i32;
+    values[at + 2] = 0;
     at += 3;
   }
 }
@@ -103,9 +104,9 @@ function runHalf(decoder: TurboDecoder, half: i32): boolean {
     const at = Math.imul(step, 3);
     const bit = bitAt(layout, half, step);
     const posterior = pass.posteriors[at + 2] as i32;
-    const news = clip(posterior - (pass.values[at] as i32) - (pass.values[at + 2] as i32), BCJR_VALUE_MAX);
+    const news = clip(asShort(asShort(posterior - (pass.values[at] as i32)) - (pass.values[at + 2] as i32)), BCJR_VALUE_MAX);
     if (Math.imul(posterior, decoder.posteriors[bit] as i32) <= 0) agrees = false;
-    decoder.extrinsic[bit] = divide(Math.imul(news, decoder.quarters), 4);
+    decoder.extrinsic[bit] = decoder.quarters === 4 ? news : divide(Math.imul(news, decoder.quarters), 4);
     decoder.posteriors[bit] = posterior;
   }
   return agrees;
@@ -119,5 +120,5 @@ export function stepTurbo(decoder: TurboDecoder): boolean {
 export function finishTurbo(decoder: TurboDecoder, message: Uint8Array): void {
   message.fill(0);
   for (let bit: i32 = 0; bit < decoder.posteriors.length; bit++)
-    xorBit(message, bit, (decoder.posteriors[bit] as i32) >>> 31);
+    xorBit(message, bit, (decoder.posteriors[bit] as i32) < 0 ? 1 : 0);
 }
