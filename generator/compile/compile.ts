@@ -15,7 +15,8 @@ export interface Compiled extends Omit<Printed, "place"> {
   place(array: IntegerArray): string;
   /** The same for one of its watched fields. */
   field(owner: object, name: string): string;
-  estimate(entry: string): Estimate;
+  /** `beside` are entries that it calls as externals. They count in its code and stack. */
+  estimate(entry: string, ...beside: readonly string[]): Estimate;
 }
 
 export function compile(request: Request, program: Program): Compiled {
@@ -24,14 +25,15 @@ export function compile(request: Request, program: Program): Compiled {
   const inC = printC(request, module);
   const printed = target.language === "c" ? inC : printAssemblyScript(module);
   const workspaceBytes = inC.fields.length === 0 ? 0 : structBytes(target, inC);
+  const named = (name: string): Routine => module.entries.find((entry) => entry.name === name) as Routine;
   return {
     ...printed,
     fields: inC.fields,
     workspaceBytes,
     place: (array) => printed.place(module.model.arrays.get(array) as Storage),
     field: (owner, name) => printed.place(module.model.field(owner, name)),
-    estimate: (name) => ({
-      ...costOf(module.entries.find((entry) => entry.name === name) as Routine, target),
+    estimate: (name, ...beside) => ({
+      ...costOf(named(name), target, beside.map(named)),
       workspaceBytes,
     }),
   };

@@ -8,6 +8,7 @@ import {
   allNodes,
   allStatements,
   type Block,
+  blocksOf,
   callsIn,
   type Expression,
   expressionsOf,
@@ -189,35 +190,65 @@ class Sampler {
   }
 }
 
-function stackOf(routine: Routine, target: Target, known: Map<Routine, number>): number {
-  if (!known.has(routine)) {
-    const locals =
-      allStatements(routine.body).filter((item) => item.kind === "assign" && item.declares).length +
-      routine.parameters.length;
-    const frame =
-      lengthOf(routine, target) <= 2 * INLINED
-        ? 0
-        : Math.min(8 + 4 * locals, 20 + 2.5 * locals) * (target.wordBits > 8 ? 1 : 0.6);
-    known.set(
-      routine,
-      frame + Math.max(0, ...callsIn(routine.body).map(({ callee }) => stackOf(callee, target, known))),
-    );
-  }
-  return known.get(routine) as number;
+/** Bytes at -Os, fitted to builds of the compiled codecs. */
+interface Fit {
+  /** For each unit of length, each function that stays one, and each byte of the helpers. */
+  readonly code: readonly [number, number, number];
+  /** For each frame on the deepest path, and each number that lives in those. */
+  readonly stack: readonly [number, number];
 }
 
-/** Of one entry, without its workspace and the parts that it calls. */
-export function costOf(entry: Routine, target: Target): Omit<Estimate, "workspaceBytes"> {
-  const routines = reachable([entry]);
+const FITS: readonly Fit[] = [
+  { code: [2, 6, 1], stack: [16, 3] },
+  { code: [2, 6, 1], stack: [16, 3] },
+  { code: [2, 6, 1], stack: [16, 3] },
+  { code: [2, 6, 1], stack: [16, 3] },
+];
+
+type Depth = readonly [frames: number, numbers: number];
+
+/** The most numbers that are in scope at once, and the frames under them, on the deepest path through a block. */
+function depthOf(block: Block, stays: (routine: Routine) => boolean): Depth {
+  let [declared, deepest]: [number, Depth] = [0, [0, 0]];
+  for (const item of block) {
+    const called = allNodes(expressionsOf(item)).filter((node) => node.kind === "call");
+    const inner = [
+      depthOf(blocksOf(item).flat(), stays),
+      ...called.map(({ callee }): Depth => {
+        const [frames, numbers] = depthOf(callee.body, stays);
+        return stays(callee) ? [frames + 1, numbers + callee.parameters.length] : [frames, numbers];
+      }),
+    ];
+    if (item.kind === "assign" && item.declares) declared++;
+    for (const [frames, numbers] of inner)
+      if (4 * frames + numbers + declared > 4 * deepest[0] + deepest[1]) deepest = [frames, numbers + declared];
+  }
+  return deepest;
+}
+
+/** Of one entry, without its workspace and the parts that it calls. Its code and stack count the entries `beside` it. */
+export function costOf(entry: Routine, target: Target, beside: readonly Routine[] = []): Omit<Estimate, "workspaceBytes"> {
+  const routines = reachable([entry, ...beside]).filter(({ external }) => !external);
   const core = CORES[target.core];
+  const called = routines.flatMap(({ body }) => callsIn(body)).map(({ callee }) => callee);
+  const stays = (routine: Routine): boolean =>
+    routine.entry !== undefined || (called.indexOf(routine) !== called.lastIndexOf(routine) && lengthOf(routine, target) > INLINED);
   const helpers = new Set(routines.flatMap(({ body }) => nodesIn(body).map(helperOf)));
-  const code =
-    sum(routines.map((routine) => 2 * lengthOf(routine, target) + 6)) +
-    sum([...helpers].map((helper) => helper?.[1] ?? 0));
+  const code = [
+    sum(routines.map((routine) => lengthOf(routine, target))),
+    routines.filter(stays).length,
+    sum([...helpers].map((helper) => helper?.[1] ?? 0)),
+  ];
+  const [own, ...others] = [entry, ...beside].map(({ body }) => depthOf(body, stays));
+  const below = others.toSorted((a, b) => b[1] - a[1])[0];
+  const stack = [1 + (own?.[0] ?? 0) + (below ? 1 + below[0] : 0), (own?.[1] ?? 0) + (below?.[1] ?? 0)];
+  (globalThis as Record<string, unknown>)["FEATURES"] = [code, stack];
+  const fit = FITS[core.column] as Fit;
+  const priced = (amounts: readonly number[], prices: readonly number[]): number => sum(amounts.map((amount, place) => amount * (prices[place] ?? 0)));
   const speed = core.time / (target.wordBits > 8 ? 1 : CORES.avr.time);
   return {
-    codeBytes: Math.round(code * core.code * (target.core === "rv32" ? 1.2 : 1)),
-    stackBytes: Math.round(core.stack * stackOf(entry, target, new Map())),
+    codeBytes: Math.round(core.code * priced(code, fit.code)),
+    stackBytes: Math.round(core.stack * priced(stack, fit.stack)),
     instructions: speed * new Sampler(target, false).time(entry.body),
     worstInstructions: speed * new Sampler(target, true).time(entry.body),
   };

@@ -30,7 +30,10 @@ function wrapped({ body, entry, external }: Routine): Expression | undefined {
   if (entry || external || body.length > 1 || (only?.kind !== "return" && only?.kind !== "evaluate"))
     return undefined;
   const { value } = only;
-  const chooses = value?.kind === "operation" && (value.operator === "?:" || value.operator === "within") && value.operands.every(isLeaf);
+  const chooses =
+    value?.kind === "operation" &&
+    (value.operator === "?:" || value.operator === "within") &&
+    value.operands.every(isLeaf);
   return value && (chooses || isLeaf(value) || (value.kind === "call" && operandsOf(value).every(isLeaf)))
     ? value
     : undefined;
@@ -129,7 +132,8 @@ export function inlineBodies(entries: readonly Routine[]): void {
       const call = soleCall(item);
       if (call === undefined) return [item];
       const [first, ...others] = call.callee.body;
-      if (first?.kind === "loop" && others.length === 0 && asFill(first)) return bodyOf(call);
+      const plain = first?.kind === "loop" ? asFill(first) : first?.kind === "assign" && !call.callee.comment;
+      if (plain && others.length === 0) return bodyOf(call);
       if (!routine.entry || routine.body.length > 1 || routine.body[0] !== item) return [item];
       routine.comment ??= call.callee.comment;
       return bodyOf(call);

@@ -18,9 +18,9 @@ import {
   type Routine,
   reachable,
   rewritten,
-  withOperands,
   type Storage,
   type Variable,
+  withOperands,
 } from "./ir.ts";
 import type { Program } from "./program.ts";
 import { only } from "./range.ts";
@@ -56,7 +56,13 @@ function constantsOf(routines: readonly Routine[]): Map<Variable, Expression> {
     if (constantValue(source) === value && (isParameter || (source.kind === "constant" && source.label)))
       return source;
     const passed = isParameter && source.kind === "variable" ? resolve(source.variable) : undefined;
-    return passed ?? { ...constant(value, variable), boolean: variable.boolean };
+    const owner = routines.find(
+      ({ parameters, body }) => parameters.includes(variable) || effectsOfBlock(body).writes.has(variable),
+    );
+    const label = isField(variable) || !owner ? variable : { name: variable.name, owner: owner.name };
+    return (
+      passed ?? { ...constant(value, Math.abs(value) > 1 ? label : undefined), boolean: variable.boolean }
+    );
   };
   for (const variable of sources.keys()) {
     const value = resolve(variable);

@@ -141,7 +141,11 @@ export function compiledEncoder(
   });
   const own = compiled.estimate("encode");
   const stackBytes = own.stackBytes + (request.target.language === "c" ? own.workspaceBytes : 0);
-  const scratch = { ...encoderState(compiled.fields), name: type, meaning: "What the encoder keeps while it runs" };
+  const scratch = {
+    ...encoderState(compiled.fields),
+    name: type,
+    meaning: "What the encoder keeps while it runs",
+  };
   return {
     ...plan,
     name: request.name,

@@ -11,12 +11,14 @@ import {
   isArray,
   isBoolean,
   jumps,
+  type Label,
   type Loop,
   type Operation,
   type Operator,
   operation,
   type Routine,
   type Statement,
+  type Storage,
   truthValue,
   type Variable,
 } from "./ir.ts";
@@ -57,6 +59,11 @@ const OPPOSITES: Partial<Record<Operator, Operator>> = {
 
 export function negation(test: Expression): Expression {
   const opposite = test.kind === "operation" && OPPOSITES[test.operator];
+  if (test.kind === "operation" && (test.operator === "&&" || test.operator === "||"))
+    return {
+      ...operation(test.operator === "&&" ? "||" : "&&", ...test.operands.map(negation)),
+      range: [0, 1],
+    };
   if (opposite) return { ...test, operator: opposite, range: [0, 1] };
   return test.kind === "operation" && test.operator === "!"
     ? (test.operands[0] as Expression)
@@ -80,7 +87,17 @@ function indexMask(array: ArrayName): number | undefined {
 export function withoutLastReturn(block: Block): Block {
   const last = block.at(-1);
   if (last?.kind === "return" && last.value === undefined) return block.slice(0, -1);
-  return last?.kind === "if" ? block.with(-1, { ...last, yes: withoutLastReturn(last.yes), no: withoutLastReturn(last.no) }) : block;
+  return last?.kind === "if"
+    ? block.with(-1, { ...last, yes: withoutLastReturn(last.yes), no: withoutLastReturn(last.no) })
+    : block;
+}
+
+function labelOf({ name, owner, comment }: Label): Label {
+  return { name, comment, ...(owner !== undefined && { owner }) };
+}
+
+function declaredIn(block: Block, variable: Variable): boolean {
+  return block.some((item) => item.kind === "assign" && item.declares && item.variable === variable);
 }
 
 function isLiteral(value: Expression): boolean {
@@ -130,7 +147,10 @@ export class Simplifier {
     if (isBoolean(value)) return truthValue(known !== 0);
     if (value.kind === "load" && Math.abs(known) > 1) {
       const [array, index] = [this.#array(value.array), only(value.index.range)];
-      return constant(known, { name: `${array.name}${index ?? ""}` });
+      return constant(known, {
+        ...labelOf(array),
+        name: index === undefined || (array as Storage).length === 1 ? array.name : `${array.name}_${index}`,
+      });
     }
     if (value.kind === "call" && Math.abs(known) > 1) return constant(known, value.callee);
     const nodes = allNodes([value]);
@@ -175,7 +195,8 @@ export class Simplifier {
     if (folded !== undefined) return this.#to(folded);
     if (value.kind === "operation") return this.#operation(value);
     const mask = value.kind === "load" ? indexMask(value.array) : undefined;
-    if (value.kind === "load" && mask !== undefined) return this.#to(operation("&", this.#expression(value.index), constant(mask)));
+    if (value.kind === "load" && mask !== undefined)
+      return this.#to(operation("&", this.#expression(value.index), constant(mask)));
     if (value.kind === "load")
       return { ...value, array: this.#array(value.array), index: this.#expression(value.index) };
     if (value.kind !== "call") return value;
@@ -189,7 +210,8 @@ export class Simplifier {
 
   #effectOf(value: Expression): Block {
     if (isPure(value)) return [];
-    if (value.kind === "operation" && isArithmetic(value.operator)) return this.#to(value.operands.flatMap((operand) => this.#effectOf(operand)));
+    if (value.kind === "operation" && isArithmetic(value.operator))
+      return this.#to(value.operands.flatMap((operand) => this.#effectOf(operand)));
     if (value.kind !== "step") return [{ kind: "evaluate", value: this.#expression(value) }];
     const { variable, by } = value;
     return [
@@ -214,7 +236,10 @@ export class Simplifier {
     if (once && !jumps(body, "break")) {
       const turn = jumps(body, "continue") ? withoutContinue(body) : body;
       const ends = ["return"].includes(turn?.at(-1)?.kind ?? "");
-      const whole = turn && [...turn, ...(ends ? [] : update)];
+      const lasting = update.filter(
+        (item) => item.kind !== "assign" || !isPure(item.value) || !declaredIn(start, item.variable),
+      );
+      const whole = turn && [...turn, ...(ends ? [] : lasting)];
       const sure = loop.testsLast || loop.turns?.[0] === 1;
       if (whole)
         return this.#to([...start, ...(sure ? whole : [{ kind: "if" as const, test, yes: whole, no: [] }])]);
@@ -223,12 +248,7 @@ export class Simplifier {
       body.length === 0 &&
       shapeOf(loop).counter !== undefined &&
       update.every(
-        (item) =>
-          item.kind === "assign" &&
-          isPure(item.value) &&
-          start.some(
-            (first) => first.kind === "assign" && first.declares && first.variable === item.variable,
-          ),
+        (item) => item.kind === "assign" && isPure(item.value) && declaredIn(start, item.variable),
       );
     return idle ? this.#to(start) : [{ ...loop, start, test, body, update }];
   }
@@ -292,6 +312,18 @@ export class Simplifier {
       if (!reached || ["return", "break", "continue"].includes(made.at(-1)?.kind ?? ""))
         return this.#to(made);
       const [first, ...rest] = this.#statement(statement);
+      const before = made.at(-1);
+      if (
+        first?.kind === "return" &&
+        first.value?.kind === "variable" &&
+        before?.kind === "assign" &&
+        before.declares &&
+        before.variable === first.value.variable
+      )
+        return this.#to([
+          ...made.slice(0, -1),
+          { kind: "return", value: before.value, comment: before.comment },
+        ]);
       if (first) made.push({ ...first, comment: statement.comment ?? first.comment }, ...rest);
     }
     return made;

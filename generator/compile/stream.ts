@@ -1,6 +1,6 @@
 import type { Code } from "../../src/core/code.ts";
 import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
-import type { Estimate, Part, Request, Unit } from "../plan/part.ts";
+import type { Part, Request, Unit } from "../plan/part.ts";
 import { declareStructs, encoderState } from "../plan/struct.ts";
 import { compile } from "./compile.ts";
 import {
@@ -32,15 +32,13 @@ export interface ByteStream extends CompiledPlan {
   begin(message: CallerArray): readonly Step[];
   next(message: CallerArray): Step;
   readonly keepsMessage?: boolean;
-  /** Where the whole codeword is better made another way. */
-  readonly encode?: CompiledEncoder["encode"];
 }
 
 /** In C: encode_begin() and encode_next(), and encode() with its state on the stack. */
 export function streamEncoder(
   code: Code,
   request: Request,
-  { begin, next, keepsMessage, encode, entries = [], prototypes = "", ...plan }: ByteStream,
+  { begin, next, keepsMessage, entries = [], prototypes = "", ...plan }: ByteStream,
 ): Part {
   const message = input("message", "Uint8Array", byteLength(code.messageBits));
   const codeword = output("codeword", "Uint8Array", byteLength(code.sentBits));
@@ -62,7 +60,7 @@ export function streamEncoder(
     {
       name: "encode",
       parameters: [message, codeword],
-      steps: encode?.(message, codeword) ?? byBytes,
+      steps: byBytes,
       workspace: "stack",
     },
   ];
@@ -71,22 +69,12 @@ export function streamEncoder(
     entries: [...standard.map((entry) => ({ ...entry, exported: true })), ...entries],
     header: headerMacros(code),
   });
-  const [whole, first, each] = ["encode", "encode_begin", "encode_next"].map(compiled.estimate) as [
-    Estimate,
-    Estimate,
-    Estimate,
-  ];
+  const [first, each] = [compiled.estimate("encode_begin"), compiled.estimate("encode_next")];
+  const whole = compiled.estimate("encode", "encode_begin", "encode_next");
   const inTurn = (figure: "instructions" | "worstInstructions"): number =>
     whole[figure] + first[figure] + byteLength(code.sentBits) * each[figure];
-  const { workspaceBytes, stackBytes, ...rest } = encode
-    ? whole
-    : {
-        ...whole,
-        codeBytes: whole.codeBytes + first.codeBytes + each.codeBytes,
-        stackBytes: whole.stackBytes + Math.max(first.stackBytes, each.stackBytes),
-        instructions: inTurn("instructions"),
-        worstInstructions: inTurn("worstInstructions"),
-      };
+  const { workspaceBytes, stackBytes, codeBytes } = whole;
+  const rest = { codeBytes, instructions: inTurn("instructions"), worstInstructions: inTurn("worstInstructions") };
   return {
     ...plan,
     name: request.name,
@@ -133,7 +121,13 @@ export function bufferedEncoder(code: Code, request: Request, given: CompiledEnc
     names: new Map([[held.codeword, "codeword"]]),
     entries: [
       { name: "encode_begin", parameters: [message], steps: begin, exported: true },
-      { name: "encode_next", parameters: [], steps: [call("nextHeldByte", held)], exported: true, result: "uint8_t" },
+      {
+        name: "encode_next",
+        parameters: [],
+        steps: [call("nextHeldByte", held)],
+        exported: true,
+        result: "uint8_t",
+      },
     ],
   });
   const whole = part.units[0] as Unit;

@@ -40,7 +40,12 @@ export function bindArgument(state: State, callee: string | object, item: Argume
   const kernel = findKernel(callee);
   const member = kernel.members[place];
   if (member === undefined) throw new Error(`${kernel.name} takes ${kernel.members.length} arguments`);
-  return state.bind(item, member.type, { name: member.name }, kernel);
+  return state.bind(
+    item,
+    member.type,
+    { name: member.name, ...(typeof item === "number" && { owner: kernel.name }) },
+    kernel,
+  );
 }
 
 function iteration(step: Expression, most: number, earlyStop: boolean): [Block, Expression] {

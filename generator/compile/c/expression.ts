@@ -121,8 +121,17 @@ export class Expressions {
   amount(value: Operation, type: string): string | undefined {
     const [, amount] = value.operands as [Expression, Expression];
     const { operator } = value;
-    const exact = holds([0, isWide(type) ? I32[1] : UNSIGNED_SHORT[1]], hull(value, value.operands[0] as Expression));
-    if ((operator === "<<" || operator === ">>") && type === promoted(type) && type !== "size_t" && !isSigned(type) && exact && holds([0, 15], rangeOf(amount)))
+    const exact = holds(
+      [0, isWide(type) ? I32[1] : UNSIGNED_SHORT[1]],
+      hull(value, value.operands[0] as Expression),
+    );
+    if (
+      (operator === "<<" || operator === ">>") &&
+      type === promoted(type) &&
+      !isSigned(type) &&
+      exact &&
+      holds([0, 15], rangeOf(amount))
+    )
       return this.#places(amount);
     if (type !== promoted(type) && !isSigned(type) && ["&", "|", "^"].includes(operator))
       return this.assigned(amount, type);

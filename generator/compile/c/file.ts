@@ -3,7 +3,7 @@ import { OPENINGS } from "../../plan/print/openings.ts";
 import { type Field, field } from "../../plan/struct.ts";
 import type { Table, TableType } from "../../plan/table.ts";
 import { isArray, type Storage, type Variable } from "../ir.ts";
-import { tablesIn } from "../layout.ts";
+import { isPattern, tablesIn } from "../layout.ts";
 import type { Module } from "../optimise.ts";
 import { FunctionPrinter } from "./function.ts";
 import { FileNames } from "./names.ts";
@@ -30,6 +30,7 @@ export function printC(request: Request, module: Module): Printed {
       meaning: meaningOf(array),
       type: types.element(array) as TableType,
       values: array.values ?? [],
+      hex: isPattern(array),
     });
   // Short offsets are cheap, so what is small comes first.
   const state = module.state.toSorted((a, b) => (isArray(a) ? a.length : 0) - (isArray(b) ? b.length : 0));

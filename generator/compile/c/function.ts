@@ -22,6 +22,7 @@ import {
 import { only } from "../range.ts";
 import { Expressions } from "./expression.ts";
 import type { FileNames } from "./names.ts";
+import { withRows } from "./rows.ts";
 import { structured } from "./structure.ts";
 import type { Types } from "./types.ts";
 import { commentLines, indented, wrapped } from "./wrap.ts";
@@ -223,10 +224,13 @@ export class FunctionPrinter {
     }
   }
 
-  #block(block: Block): string[] {
-    const lines = block.flatMap((item) => [...commentLines(item.comment), ...this.#statement(item)]);
+  #block(block: Block, pointers: readonly string[] = []): string[] {
+    const lines = [
+      ...pointers,
+      ...block.flatMap((item) => [...commentLines(item.comment), ...this.#statement(item)]),
+    ];
     const declares = (line: string): boolean =>
-      /^(const )?(bool|unsigned int|size_t|u?int(\d+_t)?) \w+ = /.test(line);
+      /^(const )?(bool|unsigned int|size_t|u?int(\d+_t)?) (\*const )?\w+ = /.test(line);
     const first = lines.findIndex((line) => !declares(line) && !line.startsWith("/*"));
     const opening = lines.slice(0, Math.max(0, first)).findLastIndex(declares) + 1;
     return opening > 0 ? lines.toSpliced(opening, 0, "") : lines;
@@ -236,6 +240,7 @@ export class FunctionPrinter {
     const routine = this.#routine;
     const result = this.#types.result(routine);
     const { parameters, body } = structured(routine, (variable) => this.#types.variable(variable), result);
+    const { rows, body: printed } = withRows({ parameters, body });
     for (const item of [...allStatements(body), ...nodesIn(body)])
       if (item.kind === "step" || (item.kind === "assign" && !item.declares))
         this.#changed.add(item.variable);
@@ -261,6 +266,11 @@ export class FunctionPrinter {
         ? [`${workspace} state;`, `${workspace} *const work = &state;`, ""]
         : [];
     this.#inScope.push(...(own.length > 0 ? ["state"] : []));
+    const stored = effectsOfBlock(printed).writes;
+    const pointers = rows.map(({ pointer, array, offset }) => {
+      const type = `${stored.has(pointer) ? "" : "const "}${this.#types.element(array)}`;
+      return `${type} *const ${this.#declare(pointer)} = &${this.#array(array)}[${this.#variable(offset)}];`;
+    });
     return [
       ...commentLines(routine.comment),
       `${entry?.exported ? "" : "static "}${result} ${this.#names.routine(routine)}(${list.join(", ") || "void"})`,
@@ -269,7 +279,7 @@ export class FunctionPrinter {
         ...own,
         ...unused.map((name) => `(void)${name};`),
         ...kept.map((name) => `work->${name} = ${name};`),
-        ...this.#block(body),
+        ...this.#block(printed, pointers),
       ]),
       "}",
     ]

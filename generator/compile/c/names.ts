@@ -2,7 +2,7 @@ import type { Request } from "../../plan/part.ts";
 import { readTable, render } from "../../plan/print/render.ts";
 import type { Table } from "../../plan/table.ts";
 import { type Constant, isArray, type Label, type Routine, type Storage, type Variable } from "../ir.ts";
-import { Namer } from "../layout.ts";
+import { isPattern, Namer } from "../layout.ts";
 import type { Module } from "../optimise.ts";
 import type { HeaderMacros } from "../program.ts";
 import { literal } from "./expression.ts";
@@ -59,6 +59,7 @@ export class FileNames {
   readonly #symbols: Namer;
   readonly #members = new Namer(KEYWORDS);
   readonly #macroNames = new Namer(PUBLIC);
+  readonly #spelt = new Map<string, string>();
   readonly #macros = new Map<string, Macro>();
   readonly #helpers = new Map<string, readonly [string, string]>();
 
@@ -77,6 +78,14 @@ export class FileNames {
     this.bare = request.target.core !== "host";
   }
 
+  /** A name that says the prefix already does not say it twice. */
+  #prefixed(name: string): string {
+    const wanted = name.startsWith(this.#prefix) ? name : this.#prefix + name;
+    const taken = this.#spelt.get(wanted) ?? name;
+    this.#spelt.set(wanted, taken);
+    return taken === name ? wanted : `${wanted}_too`;
+  }
+
   local(name: string): string {
     return KEYWORDS.includes(name) ? `the_${name}` : name;
   }
@@ -92,7 +101,7 @@ export class FileNames {
 
   /** After the user's prefix. */
   table(array: Storage): string {
-    return this.#prefix + this.#symbols.name(array, array);
+    return this.#prefixed(this.#symbols.name(array, array));
   }
 
   readTable(array: Storage, index: string): string {
@@ -101,7 +110,7 @@ export class FileNames {
 
   routine(routine: Routine): string {
     if (routine.external) return `${routine.external.part}_${routine.name}`;
-    return `${this.#request.name}_${routine.entry ? routine.name : this.#prefix + this.#symbols.name(routine, routine, true)}`;
+    return `${this.#request.name}_${routine.entry ? routine.name : this.#prefixed(this.#symbols.name(routine, routine, true))}`;
   }
 
   /** A macro is unsigned once any use wants it so. */
@@ -109,9 +118,13 @@ export class FileNames {
     const label = value.label as Label;
     const [shared, known, isSharedSigned = false] = this.#header[label.name] ?? [];
     if (known === value.value) return [`${this.#request.name.toUpperCase()}_${shared}`, isSharedSigned];
-    const key = `${label.name} ${value.value}`;
+    const full =
+      /[A-Z_]/.test(label.name) || !label.owner
+        ? label
+        : { name: `${label.owner.split(" ")[0]}_${label.name}` };
+    const key = `${full.name} ${value.value}`;
     const macro = this.#macros.get(key) ?? {
-      name: `${this.#request.name}_${this.#prefix}${this.#macroNames.name({}, /[A-Z]/.test(label.name) || !label.owner ? label : { name: `${label.owner}_${label.name}` })}`.toUpperCase(),
+      name: `${this.#request.name}_${this.#prefixed(this.#macroNames.name({}, full))}`.toUpperCase(),
       value,
       signed: true,
     };
@@ -140,7 +153,7 @@ export class FileNames {
       const text = literal(
         value.value,
         signed,
-        value.hex || value.value < 0 || /poly|taps|mask|sync/i.test(value.label?.name ?? ""),
+        value.hex || value.value < 0 || isPattern(value.label as Label),
       );
       return [
         ...commentLines(value.label?.comment).flatMap(wrapped),

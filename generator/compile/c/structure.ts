@@ -60,9 +60,10 @@ function withOneExit(routine: Routine, body: Block, type: string): Block {
     type,
   };
   const done: Variable = { name: "done", boolean: true, range: [0, 1] };
-  const last = body.at(-1);
   // Each path gives its answer once, so the one that it starts as need not be given again.
-  const usual = last?.kind === "return" && last.value?.kind === "constant" ? last.value : undefined;
+  const usual = allStatements(body)
+    .flatMap((item) => (item.kind === "return" && item.value?.kind === "constant" ? [item.value] : []))
+    .at(-1);
   let flagged = false;
   const going = (): Expression => {
     flagged = true;

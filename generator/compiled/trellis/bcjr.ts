@@ -8,7 +8,12 @@ import { call } from "../../compile/program.ts";
 import type { Part, Request } from "../../plan/part.ts";
 import { titleOf } from "../../tuned/trellis/circuit.ts";
 
-export function bcjrDecoder(code: ConvolutionalCode, frame: BcjrFrame, model: Decoder, request: Request): Part {
+export function bcjrDecoder(
+  code: ConvolutionalCode,
+  frame: BcjrFrame,
+  model: Decoder,
+  request: Request,
+): Part {
   const steps: Iterations = {
     begin: (llr) => [call("beginWholeFrame", frame, llr)],
     step: call("stepBcjrFrame", frame).named("heard"),
@@ -19,7 +24,12 @@ export function bcjrDecoder(code: ConvolutionalCode, frame: BcjrFrame, model: De
     plan: "bcjr",
     summary: `BCJR decoding. Its posteriors are those of each step's outputs and then its inputs. ${titleOf(code)}`,
     steps,
-    decode: (llr, message) => [...steps.begin(llr), steps.step, ...steps.finish(message), call("statusOf", steps.step)],
+    decode: (llr, message) => [
+      ...steps.begin(llr),
+      steps.step,
+      ...steps.finish(message),
+      call("statusOf", steps.step),
+    ],
   });
 }
 

@@ -23,7 +23,10 @@ import {
 import { TestFrames } from "../../plan/probes/frames.ts";
 
 function encoderPart(code: IntersectedCode, inner: Part, request: Request): Part {
-  const state = { ...code.intersectedEncoder(), encodeInner: { part: inner.name, role: "encoder", name: "encode", writes: [1] } };
+  const state = {
+    ...code.intersectedEncoder(),
+    encodeInner: { part: inner.name, role: "encoder", name: "encode", writes: [1] },
+  };
   return bufferedEncoder(code, request, {
     plan: "twice",
     summary: `A convolutional code intersected with ${code.matrix.m} checks. It is encoded twice: the first time shows which checks fail.`,
@@ -84,7 +87,15 @@ function decoderPart(code: IntersectedCode, options: DecoderOptions, request: Re
       finish: (message) => [call("finishIntersected", state, message)],
       posteriors: state.frame.pass.posteriors,
     },
-    entries: [{ name: "estimate", parameters, steps: [call("estimateIntersected", state, ...parameters)], exported: true, result: "size_t" }],
+    entries: [
+      {
+        name: "estimate",
+        parameters,
+        steps: [call("estimateIntersected", state, ...parameters)],
+        exported: true,
+        result: "size_t",
+      },
+    ],
     prototypes: render("trellis/estimate.h", request, state),
     probes: [estimateProbe(code, model, request)],
     loader: {
@@ -98,6 +109,9 @@ function decoderPart(code: IntersectedCode, options: DecoderOptions, request: Re
 export const INTERSECTED_EMITTER: Emitter<IntersectedCode> = {
   accepts: (code): code is IntersectedCode => code instanceof IntersectedCode,
   encoders: (code, request, planner) =>
-    planner.encoders(code.inner, nestedRequest(request, "inner")).slice(0, 1).map((inner) => encoderPart(code, inner, request)),
+    planner
+      .encoders(code.inner, nestedRequest(request, "inner"))
+      .slice(0, 1)
+      .map((inner) => encoderPart(code, inner, request)),
   decoders: (code, options, request) => [decoderPart(code, options, request)],
 };

@@ -47,9 +47,9 @@ export function setMetrics(pass: Bcjr, at: i32, cost: i32): void {
 
 function normalise(metrics: Int16Array, at: i32, states: i32): void {
   let least = BCJR_NO_PATH;
-  for (let index: i32 = at; index < at + states; index++) least = min(least, metrics[index] as i32);
-  for (let index: i32 = at; index < at + states; index++)
-    metrics[index] = min(asShort((metrics[index] as i32) - least), BCJR_METRIC_MAX);
+  for (let state: i32 = 0; state < states; state++) least = min(least, metrics[at + state] as i32);
+  for (let state: i32 = 0; state < states; state++)
+    metrics[at + state] = min(asShort((metrics[at + state] as i32) - least), BCJR_METRIC_MAX);
 }
 
 export function loadCosts(pass: Bcjr, step: i32): void {
@@ -65,10 +65,14 @@ export function stepForward(pass: Bcjr, from: i32, to: i32): void {
   const costs = pass.costs;
   for (let state: i32 = 0; state < pass.trellis.states; state++) {
     const first = state << inputs;
-    let sum = asShort((metrics[from + (previous[first] as i32)] as i32) + (costs[labels[first] as i32] as i32));
+    let sum = asShort(
+      (metrics[from + (previous[first] as i32)] as i32) + (costs[labels[first] as i32] as i32),
+    );
     for (let way: i32 = 1; way < 1 << inputs; way++) {
       const branch: i32 = first + way;
-      const cost = asShort((metrics[from + (previous[branch] as i32)] as i32) + (costs[labels[branch] as i32] as i32));
+      const cost = asShort(
+        (metrics[from + (previous[branch] as i32)] as i32) + (costs[labels[branch] as i32] as i32),
+      );
       sum = minStar(pass.corrections, sum, cost);
     }
     metrics[to + state] = sum;
@@ -83,11 +87,11 @@ export function stepBackward(pass: Bcjr, from: i32, to: i32): void {
   const labels = pass.trellis.labels;
   const metrics = pass.metrics;
   const costs = pass.costs;
-  metrics.fill(BCJR_NO_PATH, to, to + pass.trellis.states);
+  for (let state: i32 = 0; state < pass.trellis.states; state++) metrics[to + state] = BCJR_NO_PATH;
   for (let branch: i32 = 0; branch < labels.length; branch++) {
     const cost = asShort((metrics[from + (branch >> inputs)] as i32) + (costs[labels[branch] as i32] as i32));
-    const place = to + (previous[branch] as i32);
-    metrics[place] = minStar(pass.corrections, metrics[place] as i32, cost);
+    const state = previous[branch] as i32;
+    metrics[to + state] = minStar(pass.corrections, metrics[to + state] as i32, cost);
   }
   normalise(metrics, to, pass.trellis.states);
 }
@@ -103,7 +107,9 @@ export function findPosteriors(pass: Bcjr, before: i32, after: i32, step: i32, f
   sums.fill(BCJR_NO_PATH, 0, mask + 1);
   for (let branch: i32 = 0; branch < labels.length; branch++) {
     const label = labels[branch] as i32;
-    const ends = asShort((metrics[before + (previous[branch] as i32)] as i32) + (metrics[after + (branch >> inputs)] as i32));
+    const ends = asShort(
+      (metrics[before + (previous[branch] as i32)] as i32) + (metrics[after + (branch >> inputs)] as i32),
+    );
     sums[label & mask] = minStar(
       pass.corrections,
       sums[label & mask] as i32,
@@ -131,7 +137,8 @@ export function runBcjr(pass: Bcjr, steps: i32, endCost: i32, laps: i32, firstBi
   const last = Math.imul(steps, states);
   setMetrics(pass, 0, laps > 0 ? 0 : BCJR_METRIC_MAX);
   for (let lap: i32 = 0; lap <= laps; lap++) {
-    for (let state: i32 = 0; lap > 0 && state < states; state++) pass.metrics[state] = pass.metrics[last + state] as i32;
+    for (let state: i32 = 0; lap > 0 && state < states; state++)
+      pass.metrics[state] = pass.metrics[last + state] as i32;
     for (let step: i32 = 0; step < steps; step++) {
       loadCosts(pass, step);
       stepForward(pass, Math.imul(step, states), Math.imul(step + 1, states));

@@ -1,5 +1,5 @@
 import { setBit } from "../../math/algebra/bits.kernel.ts";
-import { type i32, popcnt } from "../../math/fixed/intrinsics.ts";
+import { type i32, popcnt, within } from "../../math/fixed/intrinsics.ts";
 import { asShort, clip } from "../../math/fixed/saturate.kernel.ts";
 
 /** One step of a code. Branch (s << inputs) + c is the c-th way into state s. */
@@ -62,7 +62,11 @@ export function takeSymbol(reader: StepReader, llr: i32): boolean {
 /** The cost of every label: the sum of the values of its ones. The value of its top bit is at `first`. */
 export function fillCosts(values: Int16Array, first: i32, width: i32, costs: Int16Array): void {
   costs[0] = 0;
-  for (let left: i32 = width, filled: i32 = 1; left > 0; left--, filled <<= 1) {
+  for (
+    let left: i32 = width, filled: i32 = 1;
+    left > 0;
+    left--, filled = within(filled << 1, 2, costs.length)
+  ) {
     const value = values[first + left - 1] as i32;
     for (let low: i32 = 0; low < filled; low++) costs[filled + low] = asShort((costs[low] as i32) + value);
   }

@@ -32,18 +32,18 @@ function flipRow(search: WordSearch, row: i32): i32 {
   changes[row] = -change;
   const bytes: i32 = byteLength(layout.n - layout.k);
   for (let byte: i32 = 0; byte < bytes; byte++) {
-    let bit: i32 = layout.k + (byte << 3);
+    const end: i32 = layout.k + (byte << 3) + 8;
+    let bit: i32 = min(end, layout.n);
     for (
-      let rest = search.code.rows[Math.imul(row, bytes) + byte] as i32;
+      let rest = (search.code.rows[Math.imul(row, bytes) + byte] as i32) >> (end - bit);
       rest !== 0;
-      rest = (rest << 1) & 0xff
+      rest >>= 1
     ) {
-      if (rest >= 0x80) {
- const own = changes[bit] as i32;
- changes[bit] = -own;
- change = within(change + own, -most, most);
-}
-      bit = within(bit + 1, 0, layout.n);
+      bit = within(bit - 1, 0, layout.n);
+      if ((rest & 1) === 0) continue;
+      const own = changes[bit] as i32;
+      changes[bit] = -own;
+      change = within(change + own, -most, most);
     }
   }
   return change;

@@ -55,8 +55,10 @@ export function encodeIntersected(
   encoder.encodeInner(inputs, codeword);
   syndrome.fill(0);
   for (let row: i32 = 1; row < encoder.rowStart.length; row++) {
+    let sum: i32 = 0;
     for (let edge = encoder.rowStart[row - 1] as i32; edge < (encoder.rowStart[row] as i32); edge++)
-      xorBit(syndrome, row - 1, getBit(codeword, encoder.edgeBits[edge] as i32));
+      sum ^= getBit(codeword, encoder.edgeBits[edge] as i32);
+    xorBit(syndrome, row - 1, sum);
   }
   let at: i32 = 0;
   for (let input: i32 = 0; input < encoder.inputBits; input++) {
@@ -81,7 +83,9 @@ function updateCheck(decoder: IntersectedDecoder, first: i32, end: i32): void {
   const pass = decoder.frame.pass;
   let sum = BCJR_VALUE_MAX;
   for (let edge: i32 = first; edge < end; edge++) {
-    const belief = asShort((pass.posteriors[decoder.edgePlaces[edge] as i32] as i32) - (decoder.messages[edge] as i32));
+    const belief = asShort(
+      (pass.posteriors[decoder.edgePlaces[edge] as i32] as i32) - (decoder.messages[edge] as i32),
+    );
     decoder.prefixes[edge - first] = sum;
     sum = addBits(pass.corrections, sum, clip(belief, BCJR_VALUE_MAX));
   }

@@ -104,7 +104,10 @@ function runHalf(decoder: TurboDecoder, half: i32): boolean {
     const at = Math.imul(step, 3);
     const bit = bitAt(layout, half, step);
     const posterior = pass.posteriors[at + 2] as i32;
-    const news = clip(asShort(asShort(posterior - (pass.values[at] as i32)) - (pass.values[at + 2] as i32)), BCJR_VALUE_MAX);
+    const news = clip(
+      asShort(asShort(posterior - (pass.values[at] as i32)) - (pass.values[at + 2] as i32)),
+      BCJR_VALUE_MAX,
+    );
     if (Math.imul(posterior, decoder.posteriors[bit] as i32) <= 0) agrees = false;
     decoder.extrinsic[bit] = decoder.quarters === 4 ? news : divide(Math.imul(news, decoder.quarters), 4);
     decoder.posteriors[bit] = posterior;
