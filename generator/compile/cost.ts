@@ -90,6 +90,12 @@ function lengthOf({ body }: Routine, target: Target): number {
   );
 }
 
+/** That a test holds. A counter seldom equals one value. */
+function chanceOf(test: Expression): number {
+  const [low, high] = operandsOf(test)[0]?.range ?? I32;
+  return test.kind === "operation" && test.operator === "==" ? Math.max(1 / 16, 1 / (high - low + 1)) : 1 / 2;
+}
+
 /** Follows each loop once, with its counter halfway and tables read as they are, and multiplies by its turns. */
 class Sampler {
   readonly #values = new Map<Variable, number>();
@@ -165,6 +171,13 @@ class Sampler {
         (node) => node.kind === "operation" && /<<|>>/.test(node.operator),
       );
       turns = Math.max(1, doubles ? Math.log2(gap + 1) : Math.min(gap, 2 * turns));
+    } else if (
+      left?.kind === "variable" &&
+      loop.test.kind === "operation" &&
+      loop.test.operator === "<" &&
+      bound?.kind === "constant"
+    ) {
+      turns = Math.max(turns, bound.value - (left.range?.[0] ?? 0));
     }
     this.#spent = spent;
     return (
@@ -181,7 +194,13 @@ class Sampler {
       if (item.kind === "assign") this.#values.set(item.variable, value);
       if (item.kind === "return") this.#result = value;
       const arms = item.kind === "if" ? [this.time(item.yes), this.time(item.no)] : [0];
-      const inner = item.kind === "loop" ? this.#loop(item) : this.#worst ? Math.max(...arms) : sum(arms) / 2;
+      const chance = item.kind === "if" ? chanceOf(item.test) : 0;
+      const inner =
+        item.kind === "loop"
+          ? this.#loop(item)
+          : this.#worst
+            ? Math.max(...arms)
+            : (arms[0] ?? 0) * chance + (arms[1] ?? 0) * (1 - chance);
       total += share * (this.#spent + inner);
       if (item.kind === "if" && !this.#worst && item.yes.at(-1)?.kind === "continue") share /= 2;
     }
@@ -192,60 +211,59 @@ class Sampler {
 
 /** Bytes at -Os, fitted to builds of the compiled codecs. */
 interface Fit {
-  /** For each unit of length, each function that stays one, and each byte of the helpers. */
-  readonly code: readonly [number, number, number];
-  /** For each frame on the deepest path, and each number that lives in those. */
+  /** For the length, raised a little since a long function spills, and for each byte of the helpers. */
+  readonly code: readonly [number, number];
+  /** For each number that is live on the deepest path, and for the root of the length. */
   readonly stack: readonly [number, number];
 }
 
+const TIME_FIT = 0.75;
+const SPILLING = 1.08;
+
+/** By the core's column. */
 const FITS: readonly Fit[] = [
-  { code: [2, 6, 1], stack: [16, 3] },
-  { code: [2, 6, 1], stack: [16, 3] },
-  { code: [2, 6, 1], stack: [16, 3] },
-  { code: [2, 6, 1], stack: [16, 3] },
+  { code: [1.31, 1.2], stack: [0.7, 5.17] },
+  { code: [1.27, 0.15], stack: [0.53, 4.65] },
+  { code: [1.6, 0.11], stack: [0.4, 3.69] },
+  { code: [1.3, 0.44], stack: [-0.14, 1.81] },
 ];
 
-type Depth = readonly [frames: number, numbers: number];
-
-/** The most numbers that are in scope at once, and the frames under them, on the deepest path through a block. */
-function depthOf(block: Block, stays: (routine: Routine) => boolean): Depth {
-  let [declared, deepest]: [number, Depth] = [0, [0, 0]];
+/** The most numbers that are in scope at once, on any path through a block and the functions that it calls. */
+function depthOf(block: Block, stays: (routine: Routine) => boolean): number {
+  let [declared, deepest] = [0, 0];
   for (const item of block) {
-    const called = allNodes(expressionsOf(item)).filter((node) => node.kind === "call");
-    const inner = [
-      depthOf(blocksOf(item).flat(), stays),
-      ...called.map(({ callee }): Depth => {
-        const [frames, numbers] = depthOf(callee.body, stays);
-        return stays(callee) ? [frames + 1, numbers + callee.parameters.length] : [frames, numbers];
-      }),
-    ];
+    const called = allNodes(expressionsOf(item)).flatMap((node) =>
+      node.kind === "call"
+        ? [depthOf(node.callee.body, stays) + (stays(node.callee) ? node.callee.parameters.length : 0)]
+        : [],
+    );
     if (item.kind === "assign" && item.declares) declared++;
-    for (const [frames, numbers] of inner)
-      if (4 * frames + numbers + declared > 4 * deepest[0] + deepest[1]) deepest = [frames, numbers + declared];
+    deepest = Math.max(deepest, declared + Math.max(depthOf(blocksOf(item).flat(), stays), ...called));
   }
   return deepest;
 }
 
 /** Of one entry, without its workspace and the parts that it calls. Its code and stack count the entries `beside` it. */
-export function costOf(entry: Routine, target: Target, beside: readonly Routine[] = []): Omit<Estimate, "workspaceBytes"> {
+export function costOf(
+  entry: Routine,
+  target: Target,
+  beside: readonly Routine[] = [],
+): Omit<Estimate, "workspaceBytes"> {
   const routines = reachable([entry, ...beside]).filter(({ external }) => !external);
   const core = CORES[target.core];
   const called = routines.flatMap(({ body }) => callsIn(body)).map(({ callee }) => callee);
   const stays = (routine: Routine): boolean =>
-    routine.entry !== undefined || (called.indexOf(routine) !== called.lastIndexOf(routine) && lengthOf(routine, target) > INLINED);
+    routine.entry !== undefined ||
+    (called.indexOf(routine) !== called.lastIndexOf(routine) && lengthOf(routine, target) > INLINED);
   const helpers = new Set(routines.flatMap(({ body }) => nodesIn(body).map(helperOf)));
-  const code = [
-    sum(routines.map((routine) => lengthOf(routine, target))),
-    routines.filter(stays).length,
-    sum([...helpers].map((helper) => helper?.[1] ?? 0)),
-  ];
-  const [own, ...others] = [entry, ...beside].map(({ body }) => depthOf(body, stays));
-  const below = others.toSorted((a, b) => b[1] - a[1])[0];
-  const stack = [1 + (own?.[0] ?? 0) + (below ? 1 + below[0] : 0), (own?.[1] ?? 0) + (below?.[1] ?? 0)];
-  (globalThis as Record<string, unknown>)["FEATURES"] = [code, stack];
+  const length = sum(routines.map((routine) => lengthOf(routine, target)));
+  const code = [length ** SPILLING, sum([...helpers].map((helper) => helper?.[1] ?? 0))];
+  const below = Math.max(0, ...beside.map(({ body }) => depthOf(body, stays)));
+  const stack = [depthOf(entry.body, stays) + below, Math.sqrt(length)];
   const fit = FITS[core.column] as Fit;
-  const priced = (amounts: readonly number[], prices: readonly number[]): number => sum(amounts.map((amount, place) => amount * (prices[place] ?? 0)));
-  const speed = core.time / (target.wordBits > 8 ? 1 : CORES.avr.time);
+  const priced = (amounts: readonly number[], prices: readonly number[]): number =>
+    sum(amounts.map((amount, place) => amount * (prices[place] ?? 0)));
+  const speed = (TIME_FIT * core.time) / (target.wordBits > 8 ? 1 : CORES.avr.time);
   return {
     codeBytes: Math.round(core.code * priced(code, fit.code)),
     stackBytes: Math.round(core.stack * priced(stack, fit.stack)),

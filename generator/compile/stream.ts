@@ -74,7 +74,11 @@ export function streamEncoder(
   const inTurn = (figure: "instructions" | "worstInstructions"): number =>
     whole[figure] + first[figure] + byteLength(code.sentBits) * each[figure];
   const { workspaceBytes, stackBytes, codeBytes } = whole;
-  const rest = { codeBytes, instructions: inTurn("instructions"), worstInstructions: inTurn("worstInstructions") };
+  const rest = {
+    codeBytes,
+    instructions: inTurn("instructions"),
+    worstInstructions: inTurn("worstInstructions"),
+  };
   return {
     ...plan,
     name: request.name,

@@ -69,7 +69,7 @@ export function convolutionalDecoderPlans(
   request: Request,
 ): Plan[] {
   const plans = plansOf(code, method, request).map((plan) =>
-          code.shape.end === "stream" ? withDecoderStream(code, method, request, plan) : plan,
-        );
+    code.shape.end === "stream" ? withDecoderStream(code, method, request, plan) : plan,
+  );
   return plans.map((plan) => ({ ...plan, summary: `${plan.summary} ${titleOf(code)}` }));
 }
