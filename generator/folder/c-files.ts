@@ -8,6 +8,7 @@ import { render } from "../plan/print/render.ts";
 import { suitSdcc } from "../plan/print/sdcc.ts";
 import { standIns } from "../plan/print/stand-ins.ts";
 import { tableLines } from "../plan/print/table.ts";
+import { tidyC } from "../plan/print/tidy.ts";
 import { type Table, totalBytes } from "../plan/table.ts";
 import { banner } from "./banner.ts";
 
@@ -35,9 +36,10 @@ export function printTables(
   });
 }
 
-function printUnit(chosen: Design, part: Part, unit: Unit): string {
+function printUnit(chosen: Design, part: Part, unit: Unit, header: string): string {
   const scope = { name: part.name, target: chosen.target };
-  const { opening, rest: source } = splitOpenings(unit.source());
+  const { opening, rest } = splitOpenings(unit.source());
+  const source = tidyC(rest, header);
   const body = chosen.target.forSdcc ? suitSdcc(source) : source;
   const bytes = totalBytes(unit.tables);
   return render("c/unit.c", scope, {
@@ -93,7 +95,7 @@ export function cFiles(chosen: Design): Map<string, string> {
     );
   }
   for (const part of parts) {
-    for (const unit of part.units) files.set(`src/${unitName(part, unit)}.c`, printUnit(chosen, part, unit));
+    for (const unit of part.units) files.set(`src/${unitName(part, unit)}.c`, printUnit(chosen, part, unit, files.get(`src/${part.name}.h`) ?? ""));
   }
   return files;
 }

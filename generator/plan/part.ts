@@ -133,6 +133,8 @@ export interface Part {
   readonly companions?: readonly Companion[];
   /** Samples that must be gathered before the main function can start. They count as RAM. */
   readonly sampleBytes?: number;
+  /** The decoder of a perfect code, which finds one nearest codeword for any hard decisions. */
+  readonly perfect?: boolean;
   /** A decoder that a device gets only when it is asked for, since a sender of this code seldom receives it. */
   readonly forServers?: boolean;
   readonly units: readonly Unit[];

@@ -3,6 +3,9 @@ import { fixedLog, PROBABILITY_ONE } from "../math/fixed/logarithm.kernel.ts";
 
 // What compression and distributed coding share: their symbols arrive without error.
 
+/** log2(e), with 10 fraction bits. */
+const LOG2E_Q10: i32 = 1477;
+
 /** Priors are in steps of 1/8 of a natural-log unit. */
 export const PRIOR_SCALE: i32 = 8;
 /** From the fraction bits of a logarithm to those steps. */
@@ -14,5 +17,5 @@ export function entropyOfChance(chance: i32): i32 {
   const whole: i32 = fixedLog(PROBABILITY_ONE);
   const other: i32 = PROBABILITY_ONE - chance;
   const nats: i32 = Math.imul(chance, whole - fixedLog(chance)) + Math.imul(other, whole - fixedLog(other));
-  return Math.imul(nats >> 10, 1477) >> 15;
+  return Math.imul(nats >> 10, LOG2E_Q10) >> 15;
 }

@@ -48,6 +48,16 @@ export function bindArgument(state: State, callee: string | object, item: Argume
   );
 }
 
+/** A large number goes by the name of the variable that it meets. */
+function withNamedLimit(operands: readonly Expression[]): Expression[] {
+  const other = operands.find((operand) => operand.kind === "variable");
+  return operands.map((operand) =>
+    other && operand.kind === "constant" && operand.label === undefined && Math.abs(operand.value) >= 1000
+      ? constant(operand.value, { name: `${other.variable.name}Limit` })
+      : operand,
+  );
+}
+
 function iteration(step: Expression, most: number, earlyStop: boolean): [Block, Expression] {
   const used: Variable = { name: "used", boolean: false };
   const decoded: Variable = { name: "decoded", boolean: true };
@@ -104,10 +114,7 @@ export function bindSteps(
         return linker.invoke(callable, bindAll(action, action.args));
       }
       case "compute":
-        return operation(
-          action.operator,
-          ...bindAll(action, action.args).map((operand) => copyOf(operand as Expression)),
-        );
+        return operation(action.operator, ...withNamedLimit(bindAll(action, action.args).map((operand) => copyOf(operand as Expression))));
       case "reset":
         return linker.reset(action.only);
       case "iterate": {

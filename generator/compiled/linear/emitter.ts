@@ -1,5 +1,6 @@
 import { LinearCode } from "../../../src/codes/block/linear/code.ts";
 import {
+  hasNoTies,
   type LinearDescriptor,
   MAXIMUM_LIKELIHOOD,
   SYNDROME,
@@ -40,6 +41,7 @@ function fromMethod(decoder: LinearDescriptor): DecoderEmitter<LinearCode> {
         compiledDecoder(code, request, model, {
           plan,
           summary,
+          perfect: hasNoTies(code.generator),
           decode: (llr, message) => [call("statusOf", call(kernel, state, llr, message))],
           entries: [
             {

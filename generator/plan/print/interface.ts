@@ -29,6 +29,7 @@ export function interfaceOf(parts: readonly Part[]): object {
     encodeBatch: has("encodeBatch"),
     decode: has("decode"),
     decodeHard: has("decodeHard"),
+    hardCanFail: model?.detectsFailure === true && !parts.some((part) => part.perfect),
     decodeSteps: has("decodeSteps"),
     decodeSoft: has("decodeSoft"),
     decodeBatch: has("decodeBatch"),

@@ -6,13 +6,20 @@ import { decoderParts, encoderParts } from "../../plan/to-part.ts";
 import { algebraicDecoders } from "./algebraic-decoder.ts";
 import { algebraicEncoders } from "./algebraic-encoder.ts";
 
+/** A binary code of full length that corrects one error. */
+function isHamming({ family, lengths, messageBits, sentBits }: AlgebraicCode): boolean {
+  return family === "bch" && lengths === undefined && sentBits === 2 ** (sentBits - messageBits) - 1;
+}
+
 const DECODERS = ALGEBRAIC_DECODERS.map(
   (decoder): DecoderEmitter<AlgebraicCode> => ({
     decoder,
     parts(code, options, request) {
       const model = decoder.create(code, options);
       const plans = algebraicDecoders(code, model, request, decoder === GMD);
-      const parts = plans.flatMap((plan) => decoderParts(code, request, model, plan));
+      const parts = plans
+        .flatMap((plan) => decoderParts(code, request, model, plan))
+        .map((part) => ({ ...part, perfect: decoder !== GMD && isHamming(code) }));
       return request.optimize === "size" ? parts.toReversed() : parts;
     },
   }),

@@ -17,6 +17,7 @@ export interface StreamPlan {
   readonly graph: FountainGraph;
   /** By symbol: its terms, without `end`. Each `first` is 0 or an earlier symbol's `end`. */
   readonly firsts: Int32Array;
+  /** By symbol: where its terms end. */
   readonly ends: Int32Array;
   /** Scratch: 0 or 1 for each column. */
   readonly columns: Int32Array;

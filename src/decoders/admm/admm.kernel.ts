@@ -13,7 +13,9 @@ export interface Admm {
   /** What the source says of each message bit, in 16ths of a step. */
   readonly prior: i32;
   readonly multiplierMax: i32;
+  /** The first edge of each row, and the end of the last. */
   readonly rowStart: Int32Array;
+  /** The column of each edge. */
   readonly edgeColumn: Int32Array;
   /** Negative for a sent bit that belongs to no column. */
   readonly sentColumns: Int32Array;

@@ -5,7 +5,9 @@ import { abs, divide, type i32, max, min } from "../../math/fixed/intrinsics.ts"
  * the early ones tells well which bits to trust.
  */
 export interface Beliefs {
+  /** The first edge of each row, and the end of the last. */
   readonly rowStart: Int32Array;
+  /** The column of each edge. */
   readonly edgeColumn: Int32Array;
   /** By column: what the frame said. */
   readonly channel: Int8Array;

@@ -10,13 +10,18 @@ export const PROBABILITY_ONE: i32 = 32768;
 
 const LN2_Q12: i32 = 2839;
 const LOG2E_Q12: i32 = 5909;
+/** The parabolas that bend a straight line into a logarithm and an exponential, scaled as probabilities. */
+const LOG_BOW: i32 = 13851;
+const LOG_LEAN: i32 = 5122;
+const EXP_BOW: i32 = 12544;
+const EXP_LEAN: i32 = 2562;
 
 /** The natural logarithm of a positive integer. 0 counts as 1. */
 export function fixedLog(value: i32): i32 {
   const whole: i32 = 31 - clz(value | 1);
   const x: i32 = ((value << (31 - whole)) >> 16) & 0x7fff;
   // log2(1 + x) is near x + x (1 - x) (0.4227 - 0.1563 x).
-  const bow: i32 = Math.imul(Math.imul(x, 32768 - x) >> 15, 13851 - (Math.imul(x, 5122) >> 15)) >> 15;
+  const bow: i32 = Math.imul(Math.imul(x, 32768 - x) >> 15, LOG_BOW - (Math.imul(x, LOG_LEAN) >> 15)) >> 15;
   return (Math.imul((whole << 12) + ((x + bow + 4) >> 3), LN2_Q12) + 0x2000) >> 14;
 }
 
@@ -26,7 +31,7 @@ export function fixedExp(cost: i32): i32 {
   const halvings: i32 = Math.imul(cost, LOG2E_Q12) >> 7;
   const x: i32 = halvings & 0x7fff;
   // 2^(1 - x) is near 2 - x - x (1 - x) (0.3828 - 0.0782 x).
-  const bow: i32 = Math.imul(Math.imul(x, 32768 - x) >> 15, 12544 - (Math.imul(x, 2562) >> 15)) >> 15;
+  const bow: i32 = Math.imul(Math.imul(x, 32768 - x) >> 15, EXP_BOW - (Math.imul(x, EXP_LEAN) >> 15)) >> 15;
   return (((65536 - x - bow) >> (halvings >> 15)) + 1) >> 1;
 }
 

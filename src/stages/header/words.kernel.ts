@@ -4,6 +4,7 @@ import type { i32 } from "../../math/fixed/intrinsics.ts";
 
 /** Bytes that are the same in every frame. */
 export interface FixedWord {
+  /** The word that opens each frame. */
   readonly word: Uint8Array;
   /** Whether it is sent over and over, as a preamble is. */
   readonly repeats: boolean;
@@ -54,6 +55,7 @@ export function readListed(listed: ListedWords, llr: Int8Array): i32 {
 
 /** A word in front that is not whole bytes, so that the rest must move bit by bit. */
 export interface OddWord {
+  /** The word that opens each frame. */
   readonly word: Uint8Array;
   readonly wordBits: i32;
   index: i32;

@@ -5,6 +5,7 @@ import { hardInput, onePassDecoder, softInput } from "../../../core/decoding/set
 import { InputError } from "../../../input/errors.ts";
 import { byteLength, getBit } from "../../../math/algebra/bits.kernel.ts";
 import type { CheckedFrame } from "../../../math/matrix/frame.ts";
+import { popcnt } from "../../../math/fixed/intrinsics.ts";
 import {
   decodeBySearch,
   decodeByTrellis,
@@ -56,6 +57,13 @@ function findLeaders({ n, k }: BlockLayout, columns: Uint16Array): Uint16Array {
     }
   }
   return leaders.map((leader, syndrome) => leader + Number(ways[syndrome] !== weights[syndrome]));
+}
+
+/** Whether every word has one nearest codeword. Past the reach of a table, that is only an odd repetition. */
+export function hasNoTies(code: ParityRows): boolean {
+  const { n, k } = code.layout;
+  if (n - k > 12) return k === 1 && code.rows.reduce((ones, byte) => ones + popcnt(byte), 1) % 2 === 1;
+  return findLeaders(code.layout, syndromeColumns(code)).every((leader) => leader % 2 === 0);
 }
 
 function syndromeMethod(code: ParityRows, options: DecoderOptions): LinearMethod {

@@ -5,7 +5,9 @@ import { checkRow, type FountainRow, type FountainShape, symbolRow } from "../ro
 export interface FountainGraph {
   rows: i32;
   readonly checks: i32;
+  /** The first edge of each row, and the end of the last. */
   readonly rowStart: Int32Array;
+  /** The column of each edge. */
   readonly edgeColumn: Int32Array;
 }
 

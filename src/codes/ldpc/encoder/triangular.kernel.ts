@@ -16,6 +16,7 @@ export interface TriangularPlan {
   readonly trialLength: i32;
   /** The sums that are left over, one for each gap variable. */
   readonly checks: Int32Array;
+  /** The variables that no single check solves. */
   readonly gapVariables: Int32Array;
   /** For each check, whole bytes that say which gap variables to flip where it fails. */
   readonly corrections: Uint8Array;
