@@ -32,7 +32,10 @@ import { I32 } from "./range.ts";
 /** Parts that are kernels alone, in either language, with no template. */
 
 export interface CompiledPlan
-  extends Pick<Part, "plan" | "summary" | "loader" | "macros" | "probes" | "inner" | "forServers" | "perfect"> {
+  extends Pick<
+    Part,
+    "plan" | "summary" | "loader" | "macros" | "probes" | "inner" | "forServers" | "perfect"
+  > {
   /** Functions beyond the standard ones, and their prototypes for the header. */
   readonly entries?: readonly Entry[];
   readonly prototypes?: string;

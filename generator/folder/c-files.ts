@@ -95,7 +95,11 @@ export function cFiles(chosen: Design): Map<string, string> {
     );
   }
   for (const part of parts) {
-    for (const unit of part.units) files.set(`src/${unitName(part, unit)}.c`, printUnit(chosen, part, unit, files.get(`src/${part.name}.h`) ?? ""));
+    for (const unit of part.units)
+      files.set(
+        `src/${unitName(part, unit)}.c`,
+        printUnit(chosen, part, unit, files.get(`src/${part.name}.h`) ?? ""),
+      );
   }
   return files;
 }

@@ -1,6 +1,7 @@
 // What a reviewer would not let pass in C that was written by hand.
 
-const withoutComments = (text) => text.replace(/\/\*[\s\S]*?\*\//g, (comment) => comment.replace(/[^\n]/g, ""));
+const withoutComments = (text) =>
+  text.replace(/\/\*[\s\S]*?\*\//g, (comment) => comment.replace(/[^\n]/g, ""));
 
 /** The lines inside functions, with each macro that stands for 0 or 1 spelt out. */
 function statementsOf(source, macros) {
@@ -12,7 +13,15 @@ function statementsOf(source, macros) {
       if (depth === 0) inTable = /= \{|^typedef/.test(line);
       const inside = depth > 0 && !inTable && !line.trim().startsWith("#");
       depth += line.split("{").length - line.split("}").length;
-      return inside ? [{ index, text: line, spelt: line.replace(/\b[A-Z][A-Z\d_]+\b/g, (name) => macros.get(name) ?? name) }] : [];
+      return inside
+        ? [
+            {
+              index,
+              text: line,
+              spelt: line.replace(/\b[A-Z][A-Z\d_]+\b/g, (name) => macros.get(name) ?? name),
+            },
+          ]
+        : [];
     });
 }
 
@@ -21,12 +30,18 @@ const isRound = (value) => [value, value + 1].some((near) => Number.isInteger(Ma
 const isMask = (digits) => /^0*1+0*$/.test(BigInt(`0x${digits}`).toString(2)) || /^(..)\1+$/.test(digits);
 
 const RULES = {
-  "a loop of one turn": ({ spelt }) => /for \([^;]*\b(\w+) = 0u?; \(?\1 (<|!=) (\(\w+\))?1u?\)?[; ]/.test(spelt),
-  "an operation that does nothing": ({ text }) => /[*/] 1u?[^\w.]|\(1u? \*|(<<|>>|[-+^|]) 0u?[^\w.]|\(0u? [+*] /.test(text),
-  "a switch or test on a constant": ({ spelt }) => /\b(switch|if) \(\d+u?\)|\bif \(\d+u? [<>=!]+ \d+u?\)/.test(spelt),
+  "a loop of one turn": ({ spelt }) =>
+    /for \([^;]*\b(\w+) = 0u?; \(?\1 (<|!=) (\(\w+\))?1u?\)?[; ]/.test(spelt),
+  "an operation that does nothing": ({ text }) =>
+    /[*/] 1u?[^\w.]|\(1u? \*|(<<|>>|[-+^|]) 0u?[^\w.]|\(0u? [+*] /.test(text),
+  "a switch or test on a constant": ({ spelt }) =>
+    /\b(switch|if) \(\d+u?\)|\bif \(\d+u? [<>=!]+ \d+u?\)/.test(spelt),
   "an empty branch": ({ text }, next) => /\bif \(.*\{$/.test(text) && next.trim() === "}",
   "a pattern of bits with no name": ({ text }, _, explained) =>
-    !explained && [...text.matchAll(/\b0x([\da-f]+)/gi)].some(([, digits]) => Number.parseInt(digits, 16) > 0 && !isMask(digits)),
+    !explained &&
+    [...text.matchAll(/\b0x([\da-f]+)/gi)].some(
+      ([, digits]) => Number.parseInt(digits, 16) > 0 && !isMask(digits),
+    ),
   "a large number with no name": ({ text }, _, explained) =>
     !explained && [...text.matchAll(/\b(\d{4,})u?\b/g)].some(([, digits]) => !isRound(Number(digits))),
 };
@@ -41,7 +56,9 @@ export function reviewFindings(files) {
     const found = statementsOf(source, macros).flatMap((statement) => {
       const { index, text } = statement;
       const explained = lines.slice(index - 1, index + 1).some((line) => line.includes("*/"));
-      const broken = Object.entries(RULES).filter(([, breaks]) => breaks(statement, lines[index + 1], explained));
+      const broken = Object.entries(RULES).filter(([, breaks]) =>
+        breaks(statement, lines[index + 1], explained),
+      );
       return broken.map(([rule]) => `${path}:${index + 1}: ${rule}: ${text.trim()}`);
     });
     const unexplained = lines.filter((line) => line.startsWith("/* The model's "));

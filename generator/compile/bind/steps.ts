@@ -114,7 +114,10 @@ export function bindSteps(
         return linker.invoke(callable, bindAll(action, action.args));
       }
       case "compute":
-        return operation(action.operator, ...withNamedLimit(bindAll(action, action.args).map((operand) => copyOf(operand as Expression))));
+        return operation(
+          action.operator,
+          ...withNamedLimit(bindAll(action, action.args).map((operand) => copyOf(operand as Expression))),
+        );
       case "reset":
         return linker.reset(action.only);
       case "iterate": {

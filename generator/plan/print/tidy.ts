@@ -1,7 +1,8 @@
 /** A template serves every size of code. Where a size is 1, this takes out what a person would not have written. */
 
 const LOOP = /^( +)for \([\w ]+ (\w+) = 0u; \2 (?:<|!=) (\w+); \2\+\+\) \{\n((?:\1 .*\n|\n)*?)\1\}\n/gm;
-const DECLARED = /^ +(?:const |volatile )*(?:unsigned int|size_t|int|u?int\d+_t) (?:\*const |\*)?(\w+)[ ;[]/gm;
+const DECLARED =
+  /^ +(?:const |volatile )*(?:unsigned int|size_t|int|u?int\d+_t) (?:\*const |\*)?(\w+)[ ;[]/gm;
 
 const IDLE: readonly (readonly [RegExp, string])[] = [
   [/\((\d+)u - \1u\)/g, "0u"],
@@ -30,9 +31,16 @@ function withoutSingleTurns(text: string, ones: ReadonlySet<string>): string {
     loops.lastIndex = found.index + whole.indexOf("\n") + 1;
     if (!ones.has(bound) || /\b(break|continue)\b/.test(body)) continue;
     const [before, after] = [text.slice(0, found.index), text.slice(found.index + whole.length)];
-    const turn = body.replace(new RegExp(`/\\*.*?\\*/|(?<![.>\\w])${counter}\\b`, "g"), (match) => (match === counter ? "0u" : match));
-    const clashes = namesDeclaredIn(turn).some((name) => new RegExp(`(?<![.>\\w])${name}\\b`).test(before + after));
-    return withoutSingleTurns(before + (clashes ? `${margin}{\n${turn}${margin}}\n` : turn.replace(/^ {4}/gm, "")) + after, ones);
+    const turn = body.replace(new RegExp(`/\\*.*?\\*/|(?<![.>\\w])${counter}\\b`, "g"), (match) =>
+      match === counter ? "0u" : match,
+    );
+    const clashes = namesDeclaredIn(turn).some((name) =>
+      new RegExp(`(?<![.>\\w])${name}\\b`).test(before + after),
+    );
+    return withoutSingleTurns(
+      before + (clashes ? `${margin}{\n${turn}${margin}}\n` : turn.replace(/^ {4}/gm, "")) + after,
+      ones,
+    );
   }
   return text;
 }

@@ -1,4 +1,4 @@
-import { FAILED } from "../../core/decoding/status.kernel.ts";
+import { FAILED } from "../../core/status.kernel.ts";
 import { type FieldTables, fieldAdd, fieldMultiply } from "../../math/algebra/field.kernel.ts";
 import { type SymbolCheck, updateSymbolCheck } from "../../math/algebra/symbol-check.kernel.ts";
 import { cheapestValue } from "../../math/algebra/symbol-transform.kernel.ts";

@@ -1,4 +1,4 @@
-import { FAILED } from "../../core/decoding/status.kernel.ts";
+import { FAILED } from "../../core/status.kernel.ts";
 import { xorBit } from "../../math/algebra/bits.kernel.ts";
 import { isErased } from "../../math/fixed/erased.kernel.ts";
 import type { i32 } from "../../math/fixed/intrinsics.ts";

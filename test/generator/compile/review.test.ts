@@ -5,7 +5,8 @@ import { Random } from "../../../src/math/random.ts";
 import { designOf } from "../../support/emitted.ts";
 import { reviewFindings } from "../../support/review.ts";
 
-const folder = (code, options) => cFiles(designOf(code, { target: "cortex-m0", role: "both", optimize: "size", ...options }));
+const folder = (code, options) =>
+  cFiles(designOf(code, { target: "cortex-m0", role: "both", optimize: "size", ...options }));
 const by = (decoder) => ({ decoder: { decoder } });
 const FAST = { optimize: "speed" };
 
@@ -51,7 +52,11 @@ test.for([
 });
 
 test("a template's loop of one turn becomes its body", () => {
-  const loop = ["for (size_t lane = 0u; lane < DEMO_DEPTH; lane++) {", "    out[(byte * 1u) + lane] = work->lane[lane];", "}"];
+  const loop = [
+    "for (size_t lane = 0u; lane < DEMO_DEPTH; lane++) {",
+    "    out[(byte * 1u) + lane] = work->lane[lane];",
+    "}",
+  ];
   expect(tidyC(inFunction(...loop), "#define DEMO_DEPTH 1u")).toBe(inFunction("out[byte] = work->lane[0];"));
   expect(tidyC(inFunction(...loop), "#define DEMO_DEPTH 2u")).toContain(loop[0]);
 });
@@ -59,7 +64,8 @@ test("a template's loop of one turn becomes its body", () => {
 test("a binary code has no error values to find, and a convolutional code names its polynomials", () => {
   expect(folder("bch:n=63,k=45").get("src/demo_decoder.c")).not.toMatch(/forney/i);
   expect(folder("rs:n=40,k=32").get("src/demo_decoder.c")).toMatch(/forney/i);
-  for (const text of folder("conv-k7:bits=64").values()) expect(text.replaceAll("\n *", "")).toContain("171 and 133");
+  for (const text of folder("conv-k7:bits=64").values())
+    expect(text.replaceAll("\n *", "")).toContain("171 and 133");
 });
 
 test.for([
@@ -75,7 +81,9 @@ test.for([
   const { model } = parts[0];
   const random = new Random(1);
   const statuses = Array.from({ length: 60 }, () => {
-    const llr = Int8Array.from({ length: made.sentBits }, () => (random.below(2) ? model.hardLlr : -model.hardLlr));
+    const llr = Int8Array.from({ length: made.sentBits }, () =>
+      random.below(2) ? model.hardLlr : -model.hardLlr,
+    );
     return model.decode(llr, new Uint8Array(Math.ceil(made.messageBits / 8)));
   });
   expect(statuses.includes(-1)).toBe(fails);

@@ -4,8 +4,8 @@ import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import { hardInput, onePassDecoder, softInput } from "../../../core/decoding/settings.ts";
 import { InputError } from "../../../input/errors.ts";
 import { byteLength, getBit } from "../../../math/algebra/bits.kernel.ts";
-import type { CheckedFrame } from "../../../math/matrix/frame.ts";
 import { popcnt } from "../../../math/fixed/intrinsics.ts";
+import type { CheckedFrame } from "../../../math/matrix/frame.ts";
 import {
   decodeBySearch,
   decodeByTrellis,
