@@ -24,9 +24,9 @@ interface Flags extends DesignOptions {
   readonly json?: true;
 }
 
-function printCandidates({ candidates, role, fer }: DesignReport, label: string): void {
+function printCandidates({ candidates, fer }: DesignReport, label: string): void {
   const named = candidates.some(({ decoder }) => Object.keys(decoder).length > 0);
-  const heading = !named ? "" : role === "encoder" ? "server's decoder" : "decoder";
+  const heading = named ? "decoder" : "";
   const rows = candidates.map((one) => [
     one.code,
     one.at,

@@ -2,7 +2,7 @@
 import { channelAt, channelType } from "../../src/channels/registry.ts";
 import { SweptParameter } from "../../src/channels/swept-parameter.ts";
 import { flagOf } from "../../src/core/decoding/options.ts";
-import { UnmetError, unlessRefused } from "../../src/input/errors.ts";
+import { InputError, UnmetError, unlessRefused } from "../../src/input/errors.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
 import { type GenerateOptions, hasBudget } from "../choose/choose.ts";
 import { emittableChannel } from "../compiled/receiver/receiver.ts";
@@ -40,22 +40,21 @@ export async function buildDevice(goal: DesignGoal, { sent, decoder }: Offer, at
     const { design, fit } = await chooseDesign(sent, request);
     return { fit: fit ?? { design, change: {}, size: await measureDesign(design, { quick: true }) } };
   } catch (error) {
-    if (error instanceof UnmetError) return {};
+    if (error instanceof UnmetError || error instanceof InputError) return {};
     throw error;
   }
 }
 
 export function linkCommand(goal: DesignGoal, { bare, sent, decoder }: Offer, at: number): string {
   const { target, role, flash, ram, finder, name } = goal.options;
-  const end = role === "encoder" ? "server" : "device";
   // Left to itself, a link's device takes a quicker decoder where its code has one.
   const mayChange =
-    end === "device" && quickerDecoders().some((one) => unlessRefused(() => sent.code.createDecoder(one)));
+    role !== "encoder" && quickerDecoders().some((one) => unlessRefused(() => sent.code.createDecoder(one)));
   const chosen = { ...(mayChange && { decoder: sent.code.createDecoder({}).settings.decoder }), ...decoder };
   const keys = [
     ...(goal.payload === undefined ? ["packet=none"] : []),
     ...(finder === false ? ["device.finder=no"] : []),
-    ...Object.entries(chosen).map(([key, value]) => `${end}.${flagOf(key).slice(2)}=${value}`),
+    ...Object.entries(chosen).map(([key, value]) => `device.${flagOf(key).slice(2)}=${value}`),
   ];
   const flags = flagWords({
     code: bare.code.name,

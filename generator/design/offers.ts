@@ -29,6 +29,8 @@ export interface Lane {
   readonly named: DecoderOptions;
   /** What builds have shown that the estimates of this lane leave out. */
   shortfall?: Memory | undefined;
+  /** Once an offer has proved too large, the next are planned in full at once. */
+  hasMissed?: boolean;
 }
 
 export interface Offer extends OfferedCode {
@@ -43,6 +45,11 @@ export interface Offer extends OfferedCode {
 const DOUBT = { code: 0.18, stack: 0.35 };
 /** Longer ladders are searched by halves. */
 const SHORT_LADDER = 6;
+const UNSEARCHED_LADDER = 2;
+/** One code's packet adds at least this share of what another's does. */
+const LEAST_PACKET_SHARE = 0.8;
+const NOTHING: Memory = { flash: 0, ram: 0 };
+const NO_FIGURES: Figures = { ...combine([]), stack: 0, ram: 0 };
 
 /** A code that a family offers may still be impossible to build, or to emit for this target. */
 export function unlessImpossible<T>(work: () => T): T | undefined {
@@ -70,7 +77,7 @@ export function keyOf({ bare, decoder }: Pick<Offer, "bare" | "decoder">): strin
 }
 
 export class Offers {
-  /** What came nearest to fitting, by the most that it passes a limit, as a ratio. */
+  /** Of what seemed too large, what came nearest to fitting, by the most that it passes a limit, as a ratio. */
   leanest: { readonly offer: Offer; readonly excess: number } | undefined;
   private readonly goal: DesignGoal;
   private readonly limits: Memory;
@@ -78,6 +85,7 @@ export class Offers {
   private readonly codes = new Map<string, OfferedCode | undefined>();
   private readonly plans = new Map<string, Figures[]>();
   private readonly lanes = new Map<string, Lane>();
+  private readonly packets = new Map<SourcedCode, Memory>();
   private readonly struck = new Set<string>();
 
   constructor(goal: DesignGoal, requestFor: (code: SourcedCode) => GenerateOptions) {
@@ -131,19 +139,20 @@ export class Offers {
     for (const change of [{}, ...(this.goal.options.role === "encoder" ? [] : narrowings())]) {
       const narrowed = Object.keys(change).length > 0;
       const offer = { ...code, lane, rung, decoder: { ...lane.named, ...change }, narrowed };
-      if (this.stands(offer)) return offer;
+      if (this.stands(offer, lane.hasMissed === true)) return offer;
     }
     return undefined;
   }
 
-  /** Whether nothing that was built since has ruled it out. */
-  stands(offer: Offer): boolean {
-    return this.isLikely(offer) && !this.struck.has(this.sizeKey(offer));
+  /** Whether it is still likely to fit, with all of it planned, and after what has been built since. */
+  stands(offer: Offer, thorough: boolean = true): boolean {
+    return this.isLikely(offer, thorough) && !this.struck.has(this.sizeKey(offer));
   }
 
   /** It did not fit. */
   strike(offer: Offer, shortfall: Memory | undefined): void {
     this.struck.add(this.sizeKey(offer));
+    offer.lane.hasMissed = true;
     offer.lane.shortfall = shortfall ?? offer.lane.shortfall;
   }
 
@@ -168,31 +177,63 @@ export class Offers {
     );
   }
 
-  /** A packet only adds to its code, which is much quicker to plan. */
-  private isLikely(offer: Offer): boolean {
-    const { bare, sent, lane } = offer;
-    const alone = this.excessOf(bare, offer.decoder, bare === sent ? lane.shortfall : undefined);
-    const excess = alone > 1 || bare === sent ? alone : this.excessOf(sent, offer.decoder, lane.shortfall);
-    if (excess < (this.leanest?.excess ?? Infinity)) this.leanest = { offer, excess };
+  /** What is slow to plan waits until it matters: a packet, and the encoder of a ladder that needs no search. */
+  private isLikely(offer: Offer, thorough: boolean): boolean {
+    const { bare, lane, decoder } = offer;
+    const withEncoder = thorough || lane.ladder.length > UNSEARCHED_LADDER;
+    const excessWith = (packet: Memory): number => {
+      const excessOf = ({ flash, tables, ram, stack }: Figures): number =>
+        Math.max(
+          (flash + packet.flash + (lane.shortfall?.flash ?? -DOUBT.code * (flash + packet.flash - tables))) /
+            this.limits.flash,
+          (ram + packet.ram + (lane.shortfall?.ram ?? -DOUBT.stack * stack)) / this.limits.ram,
+        );
+      const least = (encoding: boolean): number =>
+        Math.min(...this.figuresOf(bare, decoder, encoding).map(excessOf));
+      const alone = least(false);
+      return alone > 1 || !withEncoder || !this.isLimited ? alone : least(true);
+    };
+    const rough = excessWith(this.leastPacket(offer));
+    const excess = rough <= 1 && thorough ? excessWith(this.packetOf(offer)) : rough;
+    if (excess > 1 && excess < (this.leanest?.excess ?? Infinity)) this.leanest = { offer, excess };
     return excess <= 1;
   }
 
-  private excessOf(sourced: SourcedCode, decoder: DecoderOptions, shortfall: Memory | undefined): number {
-    const least = (all: readonly Figures[]): number =>
-      Math.min(
-        ...all.map(({ flash, tables, ram, stack }) =>
-          Math.max(
-            (flash + (shortfall?.flash ?? -DOUBT.code * (flash - tables))) / this.limits.flash,
-            (ram + (shortfall?.ram ?? -DOUBT.stack * stack)) / this.limits.ram,
-          ),
-        ),
-      );
+  private get isLimited(): boolean {
+    return Math.min(this.limits.flash, this.limits.ram) < Infinity;
+  }
+
+  /** What the packet adds to its code. */
+  private packetOf({ bare, sent, decoder }: Offer): Memory {
+    if (bare === sent || !this.isLimited) return NOTHING;
+    const added = (key: keyof Memory): number => {
+      const least = (sourced: SourcedCode): number =>
+        Math.min(...this.figuresOf(sourced, decoder, true).map((one) => one[key]));
+      return least(sent) - least(bare);
+    };
+    const packet = this.packets.get(sent) ?? { flash: added("flash"), ram: added("ram") };
+    if (Number.isFinite(packet.flash)) this.packets.set(sent, packet);
+    return packet;
+  }
+
+  /** The least that it can be expected to add, from the packets of other codes. Its RAM grows with the frame. */
+  private leastPacket({ sent }: Offer): Memory {
+    const known = this.packets.get(sent);
+    if (known !== undefined || this.packets.size === 0) return known ?? NOTHING;
+    const others = [...this.packets];
+    const share = (other: SourcedCode): number => Math.min(1, sent.code.sentBits / other.code.sentBits);
+    return {
+      flash: LEAST_PACKET_SHARE * Math.min(...others.map(([, { flash }]) => flash)),
+      ram: LEAST_PACKET_SHARE * Math.min(...others.map(([other, { ram }]) => share(other) * ram)),
+    };
+  }
+
+  /** Of each way to build the chip's roles, or only its decoder. */
+  private figuresOf(sourced: SourcedCode, decoder: DecoderOptions, withEncoder: boolean): Figures[] {
     const { role } = this.goal.options;
-    const encoders = (): Figures[] => this.plansOf(sourced, "encoder", {});
-    if (role === "encoder") return least(encoders());
-    const decoders = this.plansOf(sourced, "decoder", decoder);
-    if (role === "decoder" || least(decoders) > 1) return least(decoders);
-    return least(encoders().flatMap((encoder) => decoders.map((one) => combine([encoder, one]))));
+    const encoders = withEncoder && role !== "decoder" ? this.plansOf(sourced, "encoder", {}) : [NO_FIGURES];
+    const decoders = role === "encoder" ? [NO_FIGURES] : this.plansOf(sourced, "decoder", decoder);
+    return encoders.flatMap((encoder) => decoders.map((one) => combine([encoder, one])));
   }
 
   private plansOf(sourced: SourcedCode, role: Role, decoder: DecoderOptions): Figures[] {

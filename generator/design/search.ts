@@ -1,6 +1,7 @@
 // Short heats rank the offers, the best are built and simulated in full, and the rest then challenge the winner.
 import type { DecoderOptions } from "../../src/core/decoding/options.ts";
 import { UnmetError } from "../../src/input/errors.ts";
+import type { Memory } from "../../targets/toolchain.ts";
 import { withChipLimits } from "../choose/choose.ts";
 import { type Attempt, BudgetError, type Fit, fitBudget } from "../size/budget.ts";
 import type { DesignGoal } from "./goal.ts";
@@ -22,7 +23,7 @@ export interface Candidate {
   readonly threshold: number | null;
   readonly sentBits: number;
   readonly plans: readonly string[];
-  /** The decoder's options: the chip's, or the server's where the chip only encodes. Empty for the usual decoder. */
+  /** The options of the chip's decoder. Empty for the code's usual one. */
   readonly decoder: DecoderOptions;
   /** True where flash and RAM were not measured, for want of a compiler. */
   readonly estimated: boolean;
@@ -69,6 +70,9 @@ class CodeSearch {
   private readonly queue: Entry[] = [];
   private finalists: Finalist[] = [];
   private misses = 0;
+  private lastMiss: Offer | undefined;
+  /** Whether some offer never worked on the channel. */
+  private anyFailed = false;
   private anyFits = false;
 
   constructor(goal: DesignGoal, report: Report) {
@@ -134,8 +138,15 @@ class CodeSearch {
     this.queue.sort((a, b) => a.weakness - b.weakness);
   }
 
+  /** What comes next in the lane of an offer that is too large. */
+  private successors(offer: Offer, shortfall?: Memory): Offer[] {
+    this.offers.strike(offer, shortfall);
+    return this.withOtherDecoders(offer.lane, offer.rung);
+  }
+
   private async heat(offer: Offer): Promise<number | undefined> {
     const at = await this.trials.heat(offer);
+    this.anyFailed ||= at === undefined;
     const weakness = at === undefined ? undefined : this.trials.weakness(offer, at);
     if (weakness !== undefined) this.enqueue(offer, weakness, true);
     return weakness;
@@ -152,12 +163,13 @@ class CodeSearch {
       (a, b) => (promise(a) ?? Number.MAX_VALUE) - (promise(b) ?? Number.MAX_VALUE),
     );
     for (const [index, offer] of ordered.entries()) {
-      this.report(0.15 + (0.3 * index) / offers.length, `screening ${labelOf(offer)}`);
+      this.report(0.15 + (0.3 * index) / ordered.length, `screening ${labelOf(offer)}`);
       const { bar } = screen;
       const hope = screen.hopeless(promise(offer));
       if (hope !== undefined) this.enqueue(offer, hope, false);
       else if (bar !== undefined && (await this.trials.isFarBehind(offer, this.trials.weakness(offer, bar))))
         this.enqueue(offer, bar, false);
+      else if (!this.offers.stands(offer)) ordered.push(...this.successors(offer));
       else {
         const weakness = await this.heat(offer);
         if (weakness !== undefined) screen.record(weakness, promise(offer));
@@ -171,8 +183,8 @@ class CodeSearch {
     this.anyFits ||= fit !== undefined;
     if (fit !== undefined) return fit;
     this.misses += Number(stands);
-    this.offers.strike(offer, shortfall);
-    for (const next of this.withOtherDecoders(offer.lane, offer.rung)) await this.heat(next);
+    if (stands) this.lastMiss = offer;
+    for (const next of this.successors(offer, shortfall)) this.enqueue(next, -Infinity, false);
     return undefined;
   }
 
@@ -225,16 +237,18 @@ class CodeSearch {
       const [entry] = index < 0 ? [] : this.queue.splice(index, 1);
       if (entry === undefined) return;
       if (entry.heated) await this.admit(entry.offer, 0.45 + (0.4 * this.finalists.length) / top);
-      else await this.heat(entry.offer);
+      else if (this.offers.stands(entry.offer)) await this.heat(entry.offer);
+      else for (const next of this.successors(entry.offer)) this.enqueue(next, entry.weakness, false);
     }
   }
 
-  /** The other decoders of the best codes, those for servers too. */
+  /** The chip's other decoders for the best codes, those that search too. */
   private otherDecoders(ranked: readonly Offer[]): Offer[] {
     const { role, ram = Infinity } = withChipLimits(this.goal.options);
+    if (role === "encoder") return [];
     const tried = new Map<string | undefined, number>();
     return ranked.flatMap(({ lane: { ladder }, rung, sent }) => {
-      const strongest = (role === "encoder" || ram >= LEAST_SEARCH_RAM) && sent.code.strongest?.(0);
+      const strongest = ram >= LEAST_SEARCH_RAM && sent.code.strongest?.(0);
       const lanes = [...(strongest ? [{ ladder, named: strongest }] : []), ...this.offers.otherLanes(ladder)];
       return lanes.flatMap((lane) => {
         const count = tried.get(lane.named.decoder) ?? 0;
@@ -261,6 +275,7 @@ class CodeSearch {
       const isHopeful = (this.queue[0]?.weakness ?? Infinity) < winner.weakness;
       const offer = waiting.shift() ?? (isHopeful ? this.queue.shift()?.offer : undefined);
       if (offer === undefined) return;
+      if (!this.trials.mayChallenge(offer)) continue;
       const fraction = 0.85 + (0.15 * done) / (++done + waiting.length + this.queue.length);
       this.report(fraction, `trying ${labelOf(offer)} against the best`);
       if (await this.trials.challenges(offer, winner.candidate.at)) await this.admit(offer, fraction);
@@ -269,14 +284,14 @@ class CodeSearch {
 
   private async refusal(): Promise<UnmetError> {
     const { messageBits, lengths, fer, channel, options } = this.goal;
-    const nearest = this.offers.leanest?.offer;
+    const nearest = this.lastMiss ?? this.offers.leanest?.offer;
+    const unreached = new UnmetError(`no code that fits reaches a frame error rate of ${fer} on ${channel}.`);
+    if (this.anyFits || (this.anyFailed && nearest === undefined)) return unreached;
     if (nearest === undefined) {
       return new UnmetError(
         `no code carries ${messageBits} bits in ${Math.max(...lengths)} on ${options.target}. Try another length or rate.`,
       );
     }
-    const unreached = new UnmetError(`no code that fits reaches a frame error rate of ${fer} on ${channel}.`);
-    if (this.anyFits) return unreached;
     try {
       const decoder = options.role === "encoder" ? {} : nearest.decoder;
       await fitBudget(nearest.sent, { ...withChipLimits(deviceRequest(this.goal, nearest.sent)), decoder });

@@ -10,6 +10,9 @@ import type { DesignGoal } from "./goal.ts";
 import { type Offer, unlessImpossible } from "./offers.ts";
 
 const HEAT = { fer: 0.1, errors: 12 };
+/** Long codes are slow to simulate, and their curves are steep, so they are compared higher up. */
+const LONG_HEAT = { fer: 0.25, errors: 8 };
+const LONG_BITS = 500;
 /** An offer is plainly weaker than a heat's result where it loses this many of so many frames there. */
 const GLANCE = { errors: 7, frames: 12 };
 /** A challenger is given the frames in which the winner would lose ten, and is out on losing seven. */
@@ -21,7 +24,7 @@ const SEARCH_OVERHEAD = 3;
 /** Of vector code, for all the finals. */
 const FINALS_INSTRUCTIONS = 8e10;
 /** Of scalar code, for all challenges. */
-const CHALLENGE_INSTRUCTIONS = 1e10;
+const CHALLENGE_INSTRUCTIONS = 4e9;
 /** Less work than this is done on the model before a kernel could be compiled. */
 const MODEL_INSTRUCTIONS = 1.5e9;
 /** A decoder that searches takes about the time of the usual one, times one more for every so many sent bits. */
@@ -45,23 +48,28 @@ export class Trials {
     return Math.sign(clean - noisy) * at;
   }
 
-  /** Where it loses a frame in ten. */
+  /** Where it loses one frame in several. */
   heat(offer: Offer): Promise<number | undefined> {
     const { channel, seed, file } = this.goal;
-    const frames = (SEARCH_OVERHEAD * HEAT.errors) / HEAT.fer;
-    return settingFor(offer.sent, this.engineFor(offer, frames), { channel, seed, file, ...HEAT });
+    const heat = Math.max(...this.goal.lengths) > LONG_BITS ? LONG_HEAT : HEAT;
+    const frames = (SEARCH_OVERHEAD * heat.errors) / heat.fer;
+    return settingFor(offer.sent, this.engineFor(offer, frames), { channel, seed, file, ...heat });
   }
 
-  /** Whether it loses most frames at a setting where another loses one in ten. */
+  /** Whether it loses most frames at the setting of another's heat. */
   async isFarBehind(offer: Offer, at: number): Promise<boolean> {
     return (await this.losses(offer, at, GLANCE)).frameErrors >= GLANCE.errors;
   }
 
-  /** Whether it seems to do better than the goal where the winner just meets it. False where that costs too much to learn. */
+  /** Whether enough work is left for its challenge. */
+  mayChallenge(offer: Offer): boolean {
+    return (CHALLENGE.expected / this.goal.fer) * this.effortOf(offer, "c99") <= this.challengesLeft;
+  }
+
+  /** Whether it seems to do better than the goal where the winner just meets it. */
   async challenges(offer: Offer, at: number): Promise<boolean> {
     const effort = this.effortOf(offer, "c99");
     const frames = Math.ceil(CHALLENGE.expected / this.goal.fer);
-    if (frames * effort > this.challengesLeft) return false;
     const counts = await this.losses(offer, at, { errors: CHALLENGE.errors, frames });
     this.challengesLeft -= counts.frames * effort;
     return counts.frameErrors < CHALLENGE.errors;

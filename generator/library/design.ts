@@ -80,7 +80,10 @@ const OPTIONS = z.strictObject({
   onProgress: z.instanceof(Function).optional(),
 });
 
-const OPEN_RATES = [1 / 4, 1 / 3, 1 / 2];
+/** Where the search starts from, for an open rate. Long codes are too slow to plan for a third start. */
+function openRates(messageBits: number): number[] {
+  return messageBits > 512 ? [1 / 4, 1 / 2] : [1 / 4, 1 / 3, 1 / 2];
+}
 
 /** A user who writes 0.667 means 2/3. */
 function meantRate(rate: number): number {
@@ -108,7 +111,7 @@ function codeSizes(given: Pick<DesignOptions, "messageBits" | "payload" | "rate"
   const { inside, outside } = payload === undefined ? { inside: 0, outside: 0 } : packetOverhead();
   const messageBits = given.messageBits ?? 8 * (payload ?? 0) + inside;
   if (sentBytes === undefined) {
-    const rates = rate === undefined ? OPEN_RATES : [meantRate(rate)];
+    const rates = rate === undefined ? openRates(messageBits) : [meantRate(rate)];
     return { messageBits, lengths: rates.map((least) => Math.floor(messageBits / least + 1e-9)) };
   }
   const most = Math.min(8 * sentBytes - outside, Math.floor(messageBits / DESIGN_RANGES.rate.min));
