@@ -38,10 +38,10 @@ const DECODERS: readonly DecoderEmitter<ConvolutionalCode>[] = [
 
 export const CONVOLUTIONAL_EMITTER: Emitter<ConvolutionalCode> = {
   accepts: (code): code is ConvolutionalCode => code instanceof ConvolutionalCode,
-  simplerDecoders: [
-    { decoder: VITERBI_NARROW.name },
-    ...[64, 48, 32, 24].flatMap((traceback) => [{ traceback }, { decoder: VITERBI_NARROW.name, traceback }]),
-  ],
+  simplerDecoders: [64, 48, 32, 24].flatMap((traceback) => [
+    { traceback },
+    { decoder: VITERBI_NARROW.name, traceback },
+  ]),
   encoders: (code, request) => encoderParts(code, request, convolutionalEncoderPlans(code, request)),
   decoders: byDecoder((_code, options) => pickConvolutionalDecoder(options), DECODERS),
 };

@@ -1,6 +1,9 @@
 // The convolutional codes that `design` compares. Each ladder runs from the longest register down.
 import type { Ladder, Room } from "../../../core/family.ts";
+import { Recipe } from "../../../core/recipe.ts";
+import { unlessRefused } from "../../../input/errors.ts";
 import { sum, upTo } from "../../../math/numeric/arrays.ts";
+import { givenCode } from "./recipes.ts";
 import { PATTERNS } from "./sending.ts";
 
 /** Those of greatest free distance at rates 1/2, 1/3 and 1/4 (Odenwalder 1970, Larsen 1973). */
@@ -38,19 +41,27 @@ function sentIn(steps: number, rows: readonly string[]): number {
   );
 }
 
+/** Some patterns make some codes catastrophic. */
+function isSound(text: string): boolean {
+  return unlessRefused(() => givenCode(new Recipe(text))) !== undefined;
+}
+
 function ladderOf({ messageBits, sentBits }: Room, biting: boolean): Ladder {
   return REGISTERS.flatMap(({ memory, polynomials }) => {
     if (biting ? messageBits < LEAST_BITING_LENGTHS * memory : messageBits > LONG_BITS && memory > 6)
       return [];
-    const rows = PUNCTURINGS.find((one) => sentIn(messageBits + (biting ? 0 : memory), one) <= sentBits);
-    if (rows === undefined) return [];
-    const polys = polynomials[rows.length - 2];
-    const keys = [
-      ...(rows.join("").includes("0") ? [`puncture=${rows.join("+")}`] : []),
-      `bits=${messageBits}`,
-      ...(biting ? ["end=tail-biting"] : []),
-    ];
-    return `${polys === "171+133" ? "conv-k7:" : `conv:polys=${polys},`}${keys.join(",")}`;
+    const recipeOf = (rows: readonly string[]): string => {
+      const keys = [
+        ...(rows.join("").includes("0") ? [`puncture=${rows.join("+")}`] : []),
+        `bits=${messageBits}`,
+        ...(biting ? ["end=tail-biting"] : []),
+      ];
+      return `conv:polys=${polynomials[rows.length - 2]},${keys.join(",")}`;
+    };
+    const fitting = PUNCTURINGS.filter(
+      (rows) => sentIn(messageBits + (biting ? 0 : memory), rows) <= sentBits,
+    );
+    return fitting.map(recipeOf).find(isSound)?.replace("conv:polys=171+133,", "conv-k7:") ?? [];
   });
 }
 

@@ -118,6 +118,7 @@ function narrowDecoder(code: TrellisFrame, options: DecoderOptions & TracebackOp
 
 export const VITERBI_NARROW: TrellisDescriptor<TracebackOptions> = {
   name: NAME,
+  suits: "chips",
   options: TRACEBACK,
   method: narrowMethod,
   create: narrowDecoder,

@@ -171,7 +171,7 @@ function justificationNotes(polynomials: readonly number[]): string[] {
   ];
 }
 
-function givenCode(recipe: Recipe): Code {
+export function givenCode(recipe: Recipe): Code {
   const circuitry = givenCircuitry(recipe);
   const { row = [], feedback = 0, about, wiring } = circuitry;
   const notes = justificationNotes(readPolynomials(recipe, "polys").concat(feedback || []));
