@@ -21,30 +21,30 @@ async function tiniestEncoder(report) {
   });
 }
 
+const BOTH_ENDS = "--target cortex-m0 --rate 1/2 --flash 2k --ram 256 --role both --channel bsc";
+
+/** Each with the flip probability that its winner must reach, if any. */
+const DESIGNS = [
+  ["--target attiny13 --message-bits 256 --rate 1/2 --flash 256 --ram 16"],
+  ["--target cortex-m0 --message-bits 1024 --rate 1/2 --flash 2k --ram 512"],
+  ["--target cortex-m0 --payload 20 --flash 2k --ram 256"],
+  [`--message-bits 64 ${BOTH_ENDS}`, 0.025],
+  [`--message-bits 192 ${BOTH_ENDS}`, 0.01],
+];
+
 export default async function (report) {
   await tiniestEncoder(report);
-  for (const [target, bits, flash, ram] of [
-    ["attiny13", 256, 256, 16],
-    ["cortex-m0", 1024, 2048, 512],
-  ]) {
+  for (const [flags, atLeast] of DESIGNS) {
     const start = performance.now();
-    const budget = ["--flash", flash, "--ram", ram];
-    const { candidates } = parityforgeJson([
-      "design",
-      "--target",
-      target,
-      "--message-bits",
-      bits,
-      "--rate",
-      "1/2",
-      ...budget,
-    ]);
+    const [{ code, at }] = parityforgeJson(["design", ...flags.split(" ")]).candidates;
+    const what = `design ${flags}`;
     report({
-      what: `design, ${bits} bits on ${target}`,
+      what,
       value: (performance.now() - start) / 1000,
       unit: "s",
       atMost: 60,
-      note: `${candidates[0].code} at ${candidates[0].at} dB`,
+      note: `${code} at ${at}`,
     });
+    if (atLeast !== undefined) report({ what: `${what}: flip probability`, value: at, atLeast });
   }
 }

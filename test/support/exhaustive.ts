@@ -20,7 +20,8 @@ function* recipes(k, most) {
     const blocks = `blocks=${k / block}`;
     for (const m of range(2, 8))
       yield* ["", "extended-"].map((kind) => `${kind}hamming:m=${m},k=${block},${blocks}`);
-    for (const t of range(2, 3))
+    // A search through more words takes a chip over a million instructions for each bit.
+    for (const t of block <= 12 ? range(2, 3) : [])
       for (const n of range(block + 8, block + 15))
         yield `linear:code=(bch:n=${n},k=${block},t=${t}),${blocks}`;
   }
