@@ -34,7 +34,7 @@ import { I32 } from "./range.ts";
 export interface CompiledPlan
   extends Pick<
     Part,
-    "plan" | "summary" | "loader" | "macros" | "probes" | "inner" | "forServers" | "perfect"
+    "plan" | "summary" | "loader" | "macros" | "probes" | "inner" | "forServers" | "perfect" | "symbolCosts"
   > {
   /** Functions beyond the standard ones, and their prototypes for the header. */
   readonly entries?: readonly Entry[];

@@ -135,6 +135,8 @@ export interface Part {
   readonly sampleBytes?: number;
   /** The decoder of a perfect code, which finds one nearest codeword for any hard decisions. */
   readonly perfect?: boolean;
+  /** Where a receiver leaves the costs of whole symbols, for decode_symbols(). */
+  readonly symbolCosts?: { readonly member: string; readonly length: number };
   /** A decoder that a device gets only when it is asked for, since a sender of this code seldom receives it. */
   readonly forServers?: boolean;
   readonly units: readonly Unit[];

@@ -48,3 +48,55 @@ export interface DriftModel {
   readonly flipped: i32;
   readonly erased: i32;
 }
+
+/** A channel that acts on whole symbols. Costs have the fraction bits of a logarithm. */
+export interface SymbolModel {
+  readonly bits: i32;
+  readonly symbols: i32;
+  /** Set where a symbol is one sample, on one of its levels. Else it has a sample for each bit. */
+  readonly hasLevels: boolean;
+  /** With levels: the cost of a step toward another level, with 15 more fraction bits. Else that of a wrong value. */
+  readonly cost: i32;
+  /** With levels: the steps past which every value costs the most. */
+  readonly farthest: i32;
+  readonly llrScaleQ8: i32;
+  readonly llrMax: i32;
+}
+
+/** The receiver of Ndzana 2009, section 3.1. Chances are scaled as probabilities are. */
+export interface PiecewiseModel {
+  readonly bits: i32;
+  /** The flip probability that is assumed at first. */
+  readonly guess: i32;
+  /** Whether the estimator is that of Krichevsky and Trofimov, and not expectation-maximisation. */
+  readonly sequential: boolean;
+  /** The lengths of the blocks in which changes are sought, falling. Empty where the changes are given. */
+  readonly levels: Int32Array;
+  readonly mostChanges: i32;
+  readonly givenChanges: Int32Array;
+  /** Counts of bits and of errors lose this many bits, so that those of the longest block fit. */
+  readonly countShift: i32;
+  /** The entropy of each multiple of 1/256 up to a half, in natural-log units, with 16 fraction bits. */
+  readonly entropies: Uint16Array;
+  /** One step of an LLR, with the fraction bits of a logarithm. */
+  readonly llrStep: i32;
+  readonly llrScaleQ8: i32;
+  readonly llrMax: i32;
+}
+
+/** A Polya urn. A surprise is minus the logarithm of a flip probability. All have the fraction bits of a logarithm. */
+export interface UrnModel {
+  readonly bits: i32;
+  /** -1 for an urn that is mostly red, which is read the other way up, and else 1. */
+  readonly side: i32;
+  readonly firstSurprise: i32;
+  readonly leastSurprise: i32;
+  /** The logarithms of the urn's balls at first, and of the most that it is taken to grow to. */
+  readonly firstBalls: i32;
+  readonly mostBalls: i32;
+  /** Chances lose this many bits, so that their sum over a frame fits. */
+  readonly countShift: i32;
+  readonly llrStep: i32;
+  readonly llrScaleQ8: i32;
+  readonly llrMax: i32;
+}

@@ -1,12 +1,12 @@
 import { FieldCode } from "../../../src/codes/gf/code.ts";
 import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { InputError } from "../../../src/input/errors.ts";
-import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import { createSymbolCheck } from "../../../src/math/algebra/symbol-check.ts";
 import { compiledDecoder, compiledEncoder } from "../../compile/parts.ts";
-import { bound, type CallerArray, call, output, type Step } from "../../compile/program.ts";
+import { bound, type CallerArray, call, type Step } from "../../compile/program.ts";
 import { queued, streamEncoder } from "../../compile/stream.ts";
 import type { Emitter, Part, Request } from "../../plan/part.ts";
+import { fromSymbolCosts } from "../receiver/symbols.ts";
 
 const SENT_AS = {
   binary: "its binary digits",
@@ -49,19 +49,12 @@ function decoderPart(code: FieldCode, options: DecoderOptions, request: Request)
     new Int16Array(map.order * code.h.matrix.ones),
   ];
   const decide = (message: CallerArray): Step => call("decodeField", graph, check, messages, message);
-  const message = output("message", "Uint8Array", byteLength(code.messageBits));
-  const fromCosts = request.detector && {
-    shared: [graph.posteriors],
-    entries: [{ name: "decode_symbols", parameters: [message], steps: [decide(message)], exported: true }],
-    prototypes: `/* For the receiver: decodes from the costs that it has left in work->posteriors. */
-int ${request.name}_decode_symbols(${request.name}_decoder *work, uint8_t *message);`,
-  };
   return compiledDecoder(code, request, model, {
     plan: "kernel",
     forServers: true,
     summary: `The decoder is layered sum-product over GF(${map.order}) with Fourier check nodes, of up to ${settings.iterations} iterations.`,
     decode: (llr, decoded) => [call("weighPatterns", map, llr, step, graph.posteriors), decide(decoded)],
-    ...fromCosts,
+    ...fromSymbolCosts(code, request, graph.posteriors, "posteriors", (decoded) => [decide(decoded)]),
   });
 }
 

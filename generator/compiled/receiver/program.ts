@@ -1,5 +1,4 @@
-import type { DetectorPlan } from "../../../src/channels/plan.ts";
-import type { MappedDecoder } from "../../../src/channels/symbols/receiver.ts";
+import { type DetectorPlan, isWide } from "../../../src/channels/plan.ts";
 import type { Code, Decoder } from "../../../src/core/code.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import { headerMacros } from "../../compile/parts.ts";
@@ -16,19 +15,20 @@ import {
   scalar,
 } from "../../compile/program.ts";
 import { I32, type Range } from "../../compile/range.ts";
-import type { Request } from "../../plan/part.ts";
-import { emittedDetector, type Signals } from "./detectors.ts";
+import type { Part, Request } from "../../plan/part.ts";
+import { type EmittedDetector, emittedDetector, type Signals } from "./detectors.ts";
 
 export interface ReceiverPlan {
   readonly code: Code;
   readonly model: Decoder;
   readonly plan: DetectorPlan;
+  readonly symbolCosts: Part["symbolCosts"];
   /** The samples in a frame. */
   readonly least: number;
   readonly most: number;
 }
 
-function decoderFunction(
+export function decoderFunction(
   { name: part }: Request,
   name: string,
   writes: readonly number[],
@@ -44,23 +44,28 @@ function prior({ foreknown }: Decoder, extrinsic: Int16Array, request: Request):
   return callExternal({ part: request.name, name: "foreknown", writes: [0] }, extrinsic);
 }
 
-/** NAME_receive(), which joins the channel's detector to the decoder in the workspace's member `decoder`. */
-export function receiverProgram(
-  { code, model, plan, least, most }: ReceiverPlan,
+/** How one frame's samples are decoded, by the channel's detector and the decoder in the workspace's member `decoder`. */
+export interface FrameDecoding extends Pick<EmittedDetector, "summary" | "begin">, Pick<Program, "borrowed"> {
+  readonly entry: Entry;
+}
+
+/** The entry takes the samples, their count, in a stream the slack before them, and the message. */
+export function frameDecoding(
+  { code, model, plan, symbolCosts }: ReceiverPlan,
   request: Request,
-): Program & { readonly summary: string } {
-  const bySymbols = plan.kind === "drift-symbols";
-  const { map } = model as MappedDecoder;
+  room: number,
+  own: Pick<Signals, "extrinsic" | "llr" | "stream">,
+): FrameDecoding {
+  const bySymbols = plan.kind === "drift-symbols" || plan.kind === "symbols";
   const signals: Signals = {
-    samples: input("samples", "Int8Array", most),
+    ...own,
+    samples: input("samples", isWide(plan.samples) ? "Int16Array" : "Int8Array", room),
     count: scalar("count", 0, I32[1], "size_t"),
-    extrinsic: new Int16Array(code.sentBits),
-    llr: new Int8Array(code.sentBits),
-    costs: new Int32Array(bySymbols ? map.order * map.turns.length : 0),
+    costs: new Int32Array(symbolCosts?.length ?? 0),
   };
-  const { samples, count, extrinsic, llr, costs } = signals;
+  const { samples, count, extrinsic, llr, costs, stream } = signals;
   const message = output("message", "Uint8Array", byteLength(code.messageBits));
-  const { summary, load, pass } = emittedDetector(plan, model, signals, request);
+  const { load, pass, first, deaf, ...detector } = emittedDetector(plan, model, signals, request);
   const { iterations = 1, earlyStop = true } = model.settings;
   const status: Range = [-1, 32767];
   const loop = {
@@ -81,30 +86,44 @@ export function receiverProgram(
     : plan.interval > 0
       ? call("iterateWithDetector", loop, samples, message)
       : callExternal(decoderFunction(request, "decode", [1], status), llr, message);
-  const listens = !bySymbols && plan.kind !== "table";
-  const parameters = [samples, count, message];
-  const fitting: Entry = {
-    name: "decode_samples",
-    parameters,
-    steps: [...(load ? [load] : []), ...(listens ? [prior(model, extrinsic, request)] : []), pass, decode],
-  };
-  const posteriors = { part: request.name, role: "decoder", member: "decoder", name: "posteriors" };
+  const opening = first ? [first] : [...(deaf ? [] : [prior(model, extrinsic, request)]), pass];
+  const lent = { part: request.name, role: "decoder", member: "decoder", name: symbolCosts?.member ?? "" };
   return {
-    summary,
+    ...detector,
+    borrowed: new Map(bySymbols ? [[costs, lent]] : []),
+    entry: {
+      name: "decode_samples",
+      parameters: [samples, count, ...(stream ? [stream.before] : []), message],
+      steps: [...(load ? [load] : []), ...opening, decode],
+    },
+  };
+}
+
+/** NAME_receive(), which takes one frame. */
+export function receiverProgram(
+  receiver: ReceiverPlan,
+  request: Request,
+): Program & { readonly summary: string } {
+  const { code, model, least, most } = receiver;
+  const signals = { extrinsic: new Int16Array(code.sentBits), llr: new Int8Array(code.sentBits) };
+  const { entry, begin, ...decoding } = frameDecoding(receiver, request, most, signals);
+  const { parameters } = entry;
+  return {
+    ...decoding,
     workspace: { type: "receiver" },
     header: {
       ...headerMacros(code, model),
       leastSamples: ["MIN_SAMPLES", least],
       mostSamples: ["MAX_SAMPLES", most],
     },
-    borrowed: new Map(bySymbols ? [[costs, posteriors]] : []),
     entries: [
       {
         name: "receive",
         parameters,
-        steps: [call("receiveIfItFits", fitting, least, most, ...parameters)],
+        steps: [call("receiveIfItFits", entry, least, most, ...parameters)],
         exported: true,
       },
+      ...(begin ? [{ name: "receive_begin", parameters: [], steps: [begin], exported: true }] : []),
     ],
   };
 }

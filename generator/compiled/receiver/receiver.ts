@@ -1,7 +1,8 @@
 import type { Channel } from "../../../src/channels/channel.ts";
-import type { DetectorPlan } from "../../../src/channels/plan.ts";
+import { type DetectorPlan, isWide } from "../../../src/channels/plan.ts";
 import { joinChannel } from "../../../src/channels/receiver.ts";
 import { resolveChannel } from "../../../src/channels/registry.ts";
+import { isSymbolDecoder } from "../../../src/channels/symbols/receiver.ts";
 import type { Code, Decoder } from "../../../src/core/code.ts";
 import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { Recipe } from "../../../src/core/recipe.ts";
@@ -13,8 +14,16 @@ import { frameDecoders } from "../../plan/nested.ts";
 import type { Part, Planner, Request } from "../../plan/part.ts";
 import { render } from "../../plan/print/render.ts";
 import { structBytes, structView } from "../../plan/struct.ts";
-import { receiveProbe } from "./probe.ts";
+import { withFollower } from "./follower.ts";
+import { receiveProbe, sampleCounts } from "./probe.ts";
 import { receiverProgram } from "./program.ts";
+
+/** The key that makes a detector run once. */
+const ONE_PASS: Partial<Record<DetectorPlan["kind"], string>> = {
+  drift: "resync=serial",
+  piecewise: "estimate=none",
+  urn: "estimate=none",
+};
 
 export function emittableChannel(text: string, code: Code): Channel & Required<Pick<Channel, "plan">> {
   if (new Recipe(text).name === "trace")
@@ -35,10 +44,13 @@ function withReceiver(
   channel: Channel,
   plan: DetectorPlan,
   request: Request,
+  planner: Planner,
 ): Part {
   const { code } = decoder;
-  const { least, most } = channel.lengths ?? { least: code.sentBits, most: code.sentBits };
-  const program = receiverProgram({ code, model, plan, least, most }, request);
+  const { least, most } = sampleCounts(channel, code);
+  const receiver = { code, model, plan, symbolCosts: decoder.symbolCosts, least, most };
+  const program = receiverProgram(receiver, request);
+  const [wide, learns] = [isWide(plan.samples), plan.kind === "urn"];
   const compiled = compile(request, program);
   const state = {
     name: "receiver",
@@ -48,6 +60,8 @@ function withReceiver(
   const view = {
     ...plan.samples,
     signs: plan.samples.limit === 1,
+    wide,
+    learns,
     varies: channel.lengths !== undefined,
     least,
     most,
@@ -60,9 +74,16 @@ function withReceiver(
     ...decoder,
     summary: `${decoder.summary} The receiver ${program.summary}${plan.interval > 0 ? `, again after ${often}` : ""}.`,
     estimate: withCalled(own, [decoder]),
-    sampleBytes: most,
+    sampleBytes: wide ? 2 * most : most,
     probes: [...(decoder.probes ?? []), receiveProbe(code, model, channel, plan, request)],
     units: [...decoder.units, { ...unitOf(compiled), suffix: "receiver" }],
+    complete(rest: Part): Part {
+      const whole = decoder.complete?.(rest) ?? rest;
+      // An 8-bit chip has no room for the search of a stream, and its compiler might refuse even the type.
+      if ((plan.kind !== "drift" && plan.kind !== "drift-symbols") || request.target.wordBits < 32)
+        return whole;
+      return withFollower(whole, decoder, { ...receiver, drift: plan.model, channel }, request, planner);
+    },
   };
   if (request.target.language === "c") {
     const declared = print("receiver.h", { structs: [structView(request.target, state)] });
@@ -72,7 +93,7 @@ function withReceiver(
   return {
     ...part,
     loader: {
-      exports: [...exports, "receive"],
+      exports: [...exports, "receive", ...(learns ? ["receiveBegin"] : [])],
       methods: methods + print("loader.js"),
       types: types + print("loader.d.ts"),
     },
@@ -97,11 +118,13 @@ export function receiverParts(
   // A receiver takes one frame at a time, so vector plans, which take batches, have nothing to give it.
   const { vector: _, ...target } = request.target;
   const asked = { ...request, target, soft: plan.interval > 0, detector: plan.kind !== "table" };
-  const decoders = frameDecoders(planner.decoders(code, options, asked));
+  // A fountain's emitted decoder is by default a plainer one than the model's.
+  const named = isSymbolDecoder(reference) ? { decoder: reference.settings.decoder, ...options } : options;
+  const decoders = frameDecoders(planner.decoders(code, named, asked));
   if (asked.soft && decoders.some(({ features }) => !features.includes("decodeSoft"))) {
     throw new InputError(
-      `the emitted decoder of ${code.name} cannot iterate with a detector. Add ${plan.kind === "drift" ? "resync=serial" : "estimate=once"} to the channel.`,
+      `the emitted decoder of ${code.name} cannot iterate with a detector. Add ${ONE_PASS[plan.kind] ?? "estimate=once"} to the channel.`,
     );
   }
-  return decoders.map((decoder) => withReceiver(decoder, decoder.model, channel, plan, asked));
+  return decoders.map((decoder) => withReceiver(decoder, decoder.model, channel, plan, asked, planner));
 }

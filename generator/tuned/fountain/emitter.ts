@@ -1,7 +1,9 @@
 import { FountainCode } from "../../../src/codes/fountain/code.ts";
 import { ERASURE, SUM_PRODUCT } from "../../../src/codes/fountain/decoders.ts";
+import { isSymbolFrameDecoder } from "../../../src/codes/fountain/symbols/decoder.ts";
 import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { UnmetError } from "../../../src/input/errors.ts";
+import { symbolDecoder } from "../../compiled/fountain-symbols.ts";
 import type { Emitter, Part, Request } from "../../plan/part.ts";
 import { deviceDecoders } from "./device.ts";
 import { fountainEncoders } from "./encoder.ts";
@@ -18,10 +20,13 @@ function decoders(code: FountainCode, given: DecoderOptions, request: Request): 
   const decoder = code.pickDecoder(options);
   const settings = code.settings(options);
   if (decoder.rule !== undefined) return softDecoders(code, settings, decoder.rule, request);
-  if (decoder !== ERASURE)
+  if (decoder !== ERASURE) {
+    const model = code.createDecoder(options);
+    if (isSymbolFrameDecoder(model)) return [symbolDecoder(code, model, request)];
     throw new UnmetError(
-      `the ${decoder.name} decoder runs only in the model. Choose erasure, sum-product or majority.`,
+      `the ${decoder.name} decoder is the reference, and runs only in the model. Choose sum-product.`,
     );
+  }
   return request.target.language === "c" ? deviceDecoders(code, request) : [erasureDecoder(code, request)];
 }
 

@@ -93,11 +93,13 @@ export function softDecoders(
   const storedColumn = narrowestType(shape.columns - 1);
   // Where one loop steps through two members of different widths, gcc 12 may address one from null and then drop
   // the stores that follow. So the input is as wide as the extrinsic LLRs beside it, and decisions are packed.
-  const input = block.isSystematicLt ? "int16_t" : "int8_t";
+  const keepsExtrinsic = block.isSystematicLt || request.soft === true;
+  const input = keepsExtrinsic ? "int16_t" : "int8_t";
   const rows = rowsView(code, request, "decoder");
   const data = {
     ...rows.data,
     expands: false,
+    soft: request.soft === true,
     rows: graph.rows,
     lastSymbol: size.count - 1,
     majority,
@@ -118,7 +120,9 @@ export function softDecoders(
     field(sum, "posteriors", symbolBits * shape.columns),
     ...(majority ? [field(sum, "tallies", symbolBits * shape.columns)] : []),
     field("int16_t", "messages", symbolBits * edges),
-    ...(block.isSystematicLt ? [field("int16_t", "extrinsic", code.messageBits)] : []),
+    ...(keepsExtrinsic
+      ? [field("int16_t", "extrinsic", request.soft ? code.sentBits : code.messageBits)]
+      : []),
     field(storedColumn, "columns", longest),
     field(input, "channel", code.sentBits),
     field("uint8_t", "decisions", byteLength(shape.columns)),
@@ -129,7 +133,7 @@ export function softDecoders(
     rowStart: new Int32Array(graph.rows + 1),
     edgeColumn: new Int32Array(edges),
   };
-  return decoderParts(code, request, softFrameDecoder(soft), {
+  const parts = decoderParts(code, request, softFrameDecoder(soft), {
     plan: "drawn-rows",
     summary: `${code.scheme.title} ${settings.decoder} decoder, for each bit of the symbols on its own. It stores no graph in C.`,
     c: {
@@ -150,6 +154,7 @@ export function softDecoders(
         "BitPlane",
         "buildFountainGraph",
         "clearBitPlane",
+        "bitPlaneExtrinsic",
         "addChannelLlr",
         "isPlaneDecoded",
         "loadBitPlane",
@@ -163,4 +168,7 @@ export function softDecoders(
     macros: render("fountain/sizes.h", request, data),
     cost: softCost(code, request.target, rows, { ...settings, edges, majority }),
   });
+  return request.soft
+    ? parts.map((part) => ({ ...part, features: [...part.features, "decodeSoft"] }))
+    : parts;
 }

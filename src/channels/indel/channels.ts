@@ -9,7 +9,7 @@ import { isMappedDecoder } from "../symbols/receiver.ts";
 import { indelCapacityBounds } from "./capacity.ts";
 import { driftDetector, driftModel, type Indels, meanLength } from "./detector.ts";
 import { referenceResynchroniser } from "./reference.ts";
-import { StreamFollower } from "./stream.ts";
+import { streamFollower } from "./stream.ts";
 import { symbolResynchroniser } from "./symbols.ts";
 
 const CHANCE = { min: 0, max: 0.45 };
@@ -93,7 +93,13 @@ function indelChannel(recipe: Recipe, ins: number, del: number, { sentBits: bits
       interval: intervalFor(decoder),
       model: driftModel(indels, decoder.settings),
     }),
-    follow: (code, decoder) => new StreamFollower(indels, code, decoder, joinChannel(channel, decoder, bits)),
+    follow: (code, decoder) =>
+      streamFollower(
+        driftModel(indels, decoder.settings),
+        code,
+        decoder,
+        joinChannel(channel, decoder, bits),
+      ),
   };
   return channel;
 }

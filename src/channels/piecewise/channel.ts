@@ -1,13 +1,14 @@
 import type { Recipe } from "../../core/recipe.ts";
 import type { LlrFormat } from "../../math/fixed/quantise.ts";
 import { quantiseLlrs } from "../../math/fixed/quantise.ts";
+import { upTo } from "../../math/numeric/arrays.ts";
 import { binaryEntropy } from "../../math/numeric/probability.ts";
 import { flipLlr, modulate } from "../binary.ts";
 import { flipDispersion, flipOfCapacity } from "../capacity.ts";
-import type { ChannelType, Detector } from "../channel.ts";
+import type { ChannelType, Detector, Partner } from "../channel.ts";
 import { canIterate } from "../channel.ts";
-import { type Estimation, piecewiseDetector } from "./detector.ts";
-import { blockChanges, recursiveChanges } from "./segments.ts";
+import { SIGNS } from "../plan.ts";
+import { piecewiseDetector, piecewiseModel, type Segmentation } from "./detector.ts";
 
 const PROBABILITY = { min: 0, max: 0.5 };
 const LENGTH = { min: 1, max: 2 ** 30, integer: true };
@@ -40,19 +41,20 @@ export function readSegments(recipe: Recipe, bits: number): Segment[] {
     .filter(({ from, to }) => from < to);
 }
 
-function readChanges(recipe: Recipe, segments: readonly Segment[], bits: number): Estimation["changes"] {
+function readChanges(recipe: Recipe, segments: readonly Segment[], bits: number): Segmentation {
   const how = recipe.choice("segments", ["recursive", "blocks", "known"], "recursive");
-  if (how === "known") return () => segments.slice(1).map(({ from }) => from);
+  if (how === "known") return { given: segments.slice(1).map(({ from }) => from) };
   if (how === "blocks") {
-    const changes = blockChanges(bits, recipe.number("block", LENGTH, 100));
-    return () => changes;
+    // Block partitioning (Ndzana 2009, section 3.1.6): a change is assumed between every two blocks.
+    const block = recipe.number("block", LENGTH, 100);
+    return { given: upTo(Math.max(0, Math.round(bits / block) - 1)).map((index) => (index + 1) * block) };
   }
   const lengths = recipe.numbers("levels", LENGTH, "500+100+20");
   if (lengths.some((length, index) => length >= (lengths[index - 1] ?? Infinity))) {
     throw recipe.error("each of the levels must be shorter than the one before.");
   }
   const most = recipe.integer("most-changes", { min: 0, max: 1000 }, 4);
-  return (errors) => recursiveChanges(errors, bits, lengths, most);
+  return { levels: lengths, most };
 }
 
 function sideInformationDetector(flips: Float64Array, { llrScale, llrMax }: LlrFormat): Detector {
@@ -83,6 +85,8 @@ export const PIECEWISE_BSC: ChannelType = {
       : undefined;
     const guess = recipe.number("guess", PROBABILITY, flipOfCapacity(capacity));
     const changes = readChanges(recipe, segments, sentBits);
+    const methodFor = (partner?: Partner): NonNullable<typeof asked> =>
+      asked ?? (canIterate(partner) ? "em" : "none");
     return {
       capacity,
       spread: {
@@ -96,10 +100,24 @@ export const PIECEWISE_BSC: ChannelType = {
         ),
       }),
       createDetector(format, partner) {
-        const method = asked ?? (canIterate(partner) ? "em" : "none");
+        const method = methodFor(partner);
         if (method === "em" || method === "kt")
-          return piecewiseDetector({ method, guess, changes }, format, sentBits);
+          return piecewiseDetector(piecewiseModel({ method, guess, ...changes }, format, sentBits));
         return sideInformationDetector(method === "genie" ? flips : flips.map(() => guess), format);
+      },
+      plan(decoder) {
+        const [method, { settings }] = [methodFor(decoder), decoder];
+        if (method === "genie")
+          throw recipe.error("no receiver knows the true flip probabilities. Choose another estimate.");
+        if (method !== "none")
+          return {
+            kind: "piecewise",
+            samples: SIGNS,
+            interval: 1,
+            model: piecewiseModel({ method, guess, ...changes }, settings, sentBits),
+          };
+        const llrs = quantiseLlrs([-flipLlr(guess), 0, flipLlr(guess)], settings.llrScale, settings.llrMax);
+        return { kind: "table", samples: SIGNS, interval: 0, llrs };
       },
     };
   },

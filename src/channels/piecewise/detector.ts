@@ -1,70 +1,74 @@
-import { chanceOfOne, LOG_SHIFT, PROBABILITY_ONE } from "../../math/fixed/logarithm.kernel.ts";
-import type { LlrFormat } from "../../math/fixed/quantise.ts";
-import { logStepOf } from "../../math/fixed/quantise.ts";
-import { clamp, sum } from "../../math/numeric/arrays.ts";
+import { PROBABILITY_ONE } from "../../math/fixed/logarithm.kernel.ts";
+import { type LlrFormat, logStepOf } from "../../math/fixed/quantise.ts";
+import { portableLog } from "../../math/numeric/portable.ts";
 import type { Detector } from "../channel.ts";
-import { estimateByEm, estimateByKt, llrOfFlip } from "../flip-estimate.kernel.ts";
-import type { SoftErrors } from "./segments.ts";
+import type { PiecewiseModel } from "../models.kernel.ts";
+import { quantiseSamples, SIGNS } from "../plan.ts";
+import { guessPiecewise, type PiecewiseWork, refinePiecewise } from "./detector.kernel.ts";
 
-/** Steps of EM for each call of the decoder. */
-const EM_ROUNDS = 3;
-/** The bits that the first guess is worth to the sequential estimator. */
-const KT_HEAD = 10;
+/** Two blocks of this many bits, times an entropy, fit 32 bits. */
+const LONGEST_COUNT = 2 ** 14;
 
-export interface Estimation {
+/** Where the channel is taken to change: at given places, or at up to `most` that are sought in blocks of these lengths. */
+export interface Segmentation {
+  readonly given?: readonly number[];
+  readonly levels?: readonly number[];
+  readonly most?: number;
+}
+
+export interface Estimation extends Segmentation {
   readonly method: "em" | "kt";
   /** The flip probability that is assumed at first. */
   readonly guess: number;
-  /** Where the channel is taken to change, ascending. */
-  changes(errors: SoftErrors): readonly number[];
 }
 
-/** Joint estimation and decoding (Ndzana 2009, sections 3.1.6 and 3.1.7), for the detector-decoder loop. */
-export function piecewiseDetector(
-  estimation: Estimation,
+function entropy(p: number): number {
+  return p === 0 ? 0 : -p * portableLog(p) - (1 - p) * portableLog(1 - p);
+}
+
+export function piecewiseModel(
+  { method, guess, given = [], levels = [], most = 0 }: Estimation,
   { llrScale, llrMax }: LlrFormat,
   bits: number,
-): Detector {
-  const guess = Math.max(1, Math.round(estimation.guess * PROBABILITY_ONE));
-  const step = logStepOf(llrScale);
-  const signs = new Int8Array(bits);
-  const flips = new Int32Array(bits);
-  const agreement = new Int32Array(bits);
-  const errorSums = new Float64Array(bits + 1);
-
-  const write = (llr: Int8Array): void => {
-    for (let bit = 0; bit < bits; bit++) {
-      const size = Math.round((llrOfFlip(flips[bit] as number) * llrScale) / 2 ** LOG_SHIFT);
-      // A stretch that is silenced could never be found to be good again.
-      llr[bit] = (signs[bit] as number) * clamp(size, 1, llrMax);
-    }
+): PiecewiseModel {
+  // A block as long as the frame has no neighbours, so no change is found.
+  const lengths = (levels[0] ?? bits) < bits && most > 0 ? levels : [];
+  return {
+    bits,
+    guess: Math.max(1, Math.round(guess * PROBABILITY_ONE)),
+    sequential: method === "kt",
+    levels: Int32Array.from(lengths),
+    mostChanges: most,
+    givenChanges: Int32Array.from(given),
+    countShift: Math.max(0, Math.ceil(Math.log2((lengths[0] ?? 1) / LONGEST_COUNT))),
+    // One more than a half needs, for the slope there.
+    entropies: Uint16Array.from({ length: 130 }, (_, index) => Math.round(2 ** 16 * entropy(index / 256))),
+    llrStep: Math.min(2 ** 15, logStepOf(llrScale)),
+    llrScaleQ8: Math.round(256 * llrScale),
+    llrMax,
   };
-  const meanFlip = (from: number, to: number): number =>
-    Math.round(sum(flips.subarray(from, to)) / (to - from));
-  const errors: SoftErrors = (from, to) =>
-    ((errorSums[to] as number) - (errorSums[from] as number)) / (to - from) / PROBABILITY_ONE;
+}
 
+export function piecewiseWork({ bits, levels, mostChanges }: PiecewiseModel): PiecewiseWork {
+  return {
+    search: {
+      errorSums: new Int32Array(bits + 1),
+      closed: new Uint8Array(Math.ceil(bits / (levels[0] ?? bits))),
+      changes: new Int32Array(mostChanges),
+    },
+    flips: new Int32Array(bits),
+    agreement: new Int32Array(bits),
+  };
+}
+
+export function piecewiseDetector(model: PiecewiseModel): Detector {
+  const work = piecewiseWork(model);
+  const signs = new Int8Array(model.bits);
   return {
     detect({ samples }, llr) {
-      signs.set(samples.map(Math.sign));
-      flips.fill(guess);
-      write(llr);
+      signs.set(quantiseSamples(samples, SIGNS));
+      guessPiecewise(model, work, signs, llr);
     },
-    refine(extrinsic, llr) {
-      // Changes are sought with one flip probability throughout, or an early mistake would confirm itself.
-      const prior = llrOfFlip(guess);
-      for (let bit = 0; bit < bits; bit++) {
-        agreement[bit] = (signs[bit] as number) * (extrinsic[bit] as number) * step;
-        errorSums[bit + 1] = (errorSums[bit] as number) + chanceOfOne(prior + (agreement[bit] as number));
-      }
-      let from = 0;
-      for (const to of [...estimation.changes(errors), bits]) {
-        if (estimation.method === "em")
-          estimateByEm(agreement, from, to, meanFlip(from, to), EM_ROUNDS, flips);
-        else estimateByKt(agreement, from, to, meanFlip(from, to), KT_HEAD, flips);
-        from = to;
-      }
-      write(llr);
-    },
+    refine: (extrinsic, llr) => refinePiecewise(model, work, signs, extrinsic, llr),
   };
 }

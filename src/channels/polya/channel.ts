@@ -2,7 +2,6 @@ import jStat from "jstat";
 import type { Decoder } from "../../core/code.ts";
 import { isAdmmDecoder, MOST_LEAD } from "../../decoders/admm/decoder.ts";
 import { isLpDecoder } from "../../decoders/lp/decoder.ts";
-import { InputError } from "../../input/errors.ts";
 import { clamp } from "../../math/numeric/arrays.ts";
 import { flipLlr, hardDetector, modulate } from "../binary.ts";
 import { flipOfCapacity } from "../capacity.ts";
@@ -10,7 +9,7 @@ import type { ChannelType, Detector } from "../channel.ts";
 import { canIterate } from "../channel.ts";
 import { SIGNS } from "../plan.ts";
 import { joinDetector } from "../receiver.ts";
-import { type Urn, urnDetector } from "./detector.ts";
+import { URN_INTERVAL, type Urn, urnDetector, urnModel } from "./detector.ts";
 import { nearestOrFarthest } from "./farthest.ts";
 
 /** Cohen 2008, section 5.4. */
@@ -61,13 +60,22 @@ export const POLYA: ChannelType = {
         });
       },
       createDetector: (format) =>
-        estimate === "none" ? hardDetector(flipLlr(rho), format) : urnDetector(urn, worst, format, sentBits),
+        estimate === "none"
+          ? hardDetector(flipLlr(rho), format)
+          : urnDetector(urnModel(urn, worst, format, sentBits)),
       decoderOptions: (decoder) => (lacksLead(decoder) ? { lead: wholeLead } : {}),
       plan(decoder) {
-        if (canIterate(decoder))
-          throw new InputError("a receiver for the Polya channel is emitted only with --decoder admm.");
+        const { settings } = decoder;
+        if (canIterate(decoder) && estimate !== "none")
+          return {
+            kind: "urn",
+            samples: SIGNS,
+            interval: URN_INTERVAL,
+            model: urnModel(urn, worst, settings, sentBits),
+          };
         const llrs = new Int8Array(3);
-        nearest(decoder).detect({ samples: Float32Array.of(-1, 0, 1) }, llrs);
+        const detector = canIterate(decoder) ? hardDetector(flipLlr(rho), settings) : nearest(decoder);
+        detector.detect({ samples: Float32Array.of(-1, 0, 1) }, llrs);
         return { kind: "table", samples: SIGNS, interval: 0, llrs };
       },
       joinDecoder(decoder) {

@@ -1,7 +1,10 @@
-import type { LlrFormat } from "../../math/fixed/quantise.ts";
-import { bisect } from "../../math/numeric/roots.ts";
-import { flipLlr, hardDetector } from "../binary.ts";
+import { LOG_SHIFT } from "../../math/fixed/logarithm.kernel.ts";
+import { type LlrFormat, logStepOf } from "../../math/fixed/quantise.ts";
+import { portableLog } from "../../math/numeric/portable.ts";
 import type { Detector } from "../channel.ts";
+import type { UrnModel } from "../models.kernel.ts";
+import { quantiseSamples, SIGNS } from "../plan.ts";
+import { beginUrn, guessUrn, MOST_SURPRISE, refineUrn, type UrnWork } from "./detector.kernel.ts";
 
 /** The urn's balls, in units of those added at each draw. Red ones flip a bit. */
 export interface Urn {
@@ -10,49 +13,56 @@ export interface Urn {
 }
 
 /** The beliefs of the first few iterations mislead, and most frames need no more. */
-const INTERVAL = 8;
+export const URN_INTERVAL = 8;
+
+/** With a longer memory than this many frames, rounding would move the estimate more than a frame does. */
+const REMEMBERED_FRAMES = 32;
+
+function logOf(value: number): number {
+  return Math.round(2 ** LOG_SHIFT * portableLog(value));
+}
 
 /**
- * An urn acts as a binary symmetric channel whose flip probability was drawn from Beta(red, black). This estimates
+ * An urn acts as a binary symmetric channel whose flip probability was drawn from Beta(red, black). The detector estimates
  * that probability from the decoder's beliefs, and carries the counts to later frames. It looks no higher than
  * `worst`: early beliefs that were too sure would drive it to 1/2, where the decoder learns nothing more.
  */
-export function urnDetector(first: Urn, worst: number, format: LlrFormat, sentBits: number): Detector {
-  // An urn that is mostly red is read the other way up.
-  const side = first.red > first.black ? -1 : 1;
-  let [rare, common] = side > 0 ? [first.red, first.black] : [first.black, first.red];
-  let samples: Float32Array = new Float32Array(0);
-  let estimate: number | undefined;
-  const odds = new Float64Array(sentBits);
-  const write = (p: number, llr: Int8Array): void =>
-    hardDetector(side * flipLlr(Math.min(worst, p)), format).detect({ samples }, llr);
-  /** One step of expectation-maximisation. A frame that needs a second iteration has a flip. */
-  const revised = (p: number): number => {
-    let flips = 0;
-    for (let bit = 0; bit < sentBits; bit++) flips += p / (p + (1 - p) * (odds[bit] as number));
-    return (rare + Math.max(1, flips)) / (rare + common + sentBits);
-  };
+export function urnModel(
+  { red, black }: Urn,
+  worst: number,
+  { llrScale, llrMax }: LlrFormat,
+  bits: number,
+): UrnModel {
+  const surpriseOf = (flip: number): number => Math.min(MOST_SURPRISE, -logOf(Math.max(1e-20, flip)));
   return {
-    interval: INTERVAL,
-    detect(reception, llr) {
-      if (estimate !== undefined) {
-        const balls = rare + common + sentBits;
-        [rare, common] = [estimate * balls, (1 - estimate) * balls];
-      }
-      estimate = undefined;
-      ({ samples } = reception);
-      write(rare / (rare + common), llr);
+    bits,
+    side: red > black ? -1 : 1,
+    firstSurprise: surpriseOf(Math.min(red, black) / (red + black)),
+    leastSurprise: surpriseOf(worst),
+    firstBalls: logOf(red + black),
+    mostBalls: logOf(Math.max(red + black, REMEMBERED_FRAMES * bits)),
+    countShift: Math.max(0, Math.ceil(Math.log2(bits)) - 15),
+    llrStep: Math.min(2 ** 15, logStepOf(llrScale)),
+    llrScaleQ8: Math.round(256 * llrScale),
+    llrMax,
+  };
+}
+
+export function urnWork(model: UrnModel): UrnWork {
+  const work = { surprise: 0, balls: 0, revised: 0 };
+  beginUrn(model, work);
+  return work;
+}
+
+export function urnDetector(model: UrnModel): Detector {
+  const work = urnWork(model);
+  const signs = new Int8Array(model.bits);
+  return {
+    interval: URN_INTERVAL,
+    detect({ samples }, llr) {
+      signs.set(quantiseSamples(samples, SIGNS));
+      guessUrn(model, work, signs, llr);
     },
-    refine(extrinsic, llr) {
-      for (let bit = 0; bit < sentBits; bit++) {
-        const agreement =
-          (side * Math.sign(samples[bit] as number) * (extrinsic[bit] as number)) / format.llrScale;
-        odds[bit] = Math.exp(Math.min(agreement, 40));
-      }
-      estimate = Math.exp(
-        bisect((log) => revised(Math.exp(log)) > Math.exp(log), -30, Math.log(worst), 0.01),
-      );
-      write(estimate, llr);
-    },
+    refine: (extrinsic, llr) => refineUrn(model, work, signs, extrinsic, llr),
   };
 }

@@ -70,12 +70,18 @@ export const QSC: ChannelType = {
         }
         return { samples };
       },
-      ...symbolReceivers(bits, size.sentBits / bits, ({ samples }, symbol, value) => {
-        for (let bit = 0; bit < bits; bit++) {
-          const sent = 1 - 2 * ((value >> (bits - 1 - bit)) & 1);
-          if (sent * (samples[symbol * bits + bit] as number) < 0) return wrong as number;
-        }
-        return right as number;
+      ...symbolReceivers({
+        bits,
+        symbols: size.sentBits / bits,
+        hasLevels: false,
+        cost: (wrong as number) - (right as number),
+        costOf({ samples }, symbol, value) {
+          for (let bit = 0; bit < bits; bit++) {
+            const sent = 1 - 2 * ((value >> (bits - 1 - bit)) & 1);
+            if (sent * (samples[symbol * bits + bit] as number) < 0) return wrong as number;
+          }
+          return right as number;
+        },
       }),
     };
   },
@@ -125,8 +131,13 @@ export const PAM: ChannelType = {
           (_, symbol) => level(getBits(codeword, symbol * bits, bits)) + sigma * random.gaussian(),
         ),
       }),
-      ...symbolReceivers(bits, symbols, ({ samples }, symbol, value) => {
-        return ((samples[symbol] as number) - level(value)) ** 2 / (2 * sigma ** 2);
+      ...symbolReceivers({
+        bits,
+        symbols,
+        hasLevels: true,
+        cost: 1 / (2 * sigma ** 2),
+        costOf: ({ samples }, symbol, value) =>
+          ((samples[symbol] as number) - level(value)) ** 2 / (2 * sigma ** 2),
       }),
     };
   },

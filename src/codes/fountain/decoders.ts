@@ -6,11 +6,13 @@ import { erasureFrameDecoder } from "./erasure/frames.ts";
 import { type FormOptions, type FountainSettings, fountainSettings } from "./settings.ts";
 import { type BitRule, SoftDecoder, softFrameDecoder } from "./soft/decoder.ts";
 import { floatFrameDecoder } from "./soft/float.ts";
-import { symbolFrameDecoder } from "./symbols/decoder.ts";
-import { formsMethod } from "./symbols/forms.ts";
-import { hadamardMethod } from "./symbols/hadamard.ts";
-import type { SymbolMethod, SymbolProblem } from "./symbols/method.ts";
-import { multilevelMethod } from "./symbols/multilevel.ts";
+import {
+  formsMethod,
+  hadamardMethod,
+  multilevelMethod,
+  type SymbolMethodMaker,
+  symbolFrameDecoder,
+} from "./symbols/decoder.ts";
 
 /** The first `count` symbols of a fountain. */
 export interface FountainFrame {
@@ -63,7 +65,7 @@ function onBits(rule: BitRule): Pick<Description, "rule" | "make"> {
   };
 }
 
-function onSymbols(methodOf: (problem: SymbolProblem) => SymbolMethod): Description["make"] {
+function onSymbols(methodOf: SymbolMethodMaker): Description["make"] {
   return (block, count, settings) => symbolFrameDecoder(methodOf, block, count, settings);
 }
 

@@ -1,4 +1,4 @@
-import { clz, divide, type i32 } from "./intrinsics.ts";
+import { abs, clz, divide, type i32, min } from "./intrinsics.ts";
 
 // Between probabilities and their logarithms, with no table. Both are within 0.003 of a natural-log unit.
 
@@ -40,4 +40,10 @@ export function chanceOfOne(llr: i32): i32 {
   const odds: i32 = fixedExp(llr < 0 ? -llr : llr);
   const rarer: i32 = divide((odds << PROBABILITY_SHIFT) + (PROBABILITY_ONE >> 1), PROBABILITY_ONE + odds);
   return llr < 0 ? PROBABILITY_ONE - rarer : rarer;
+}
+
+/** From an LLR with the fraction bits of a logarithm, of up to 32 natural-log units, to a decoder's input. */
+export function stepsOfLog(llr: i32, llrScaleQ8: i32, llrMax: i32): i32 {
+  const size: i32 = min(llrMax, (Math.imul(abs(llr), llrScaleQ8) + 0x20000) >> (LOG_SHIFT + 8));
+  return llr < 0 ? -size : size;
 }

@@ -8,6 +8,7 @@ import { expectEstimated } from "../../support/estimates.ts";
 
 const BURSTS = "gilbert-elliott:good=0.01,bad=0.25,good-run=60,bad-run=20";
 const THREE = "markov:sigmas=0.4+0.7+1.5,losses=0+0.1+0.5,transitions=0.98+0.02+0+0.05+0.9+0.05+0+0.2+0.8";
+const PIECEWISE = "piecewise-bsc:changes=100+160,flips=0.2+0.45,p=0.02";
 const MARKED = "marker:code=ccsds-tc128";
 const MARKED_STREAM = "marker:code=(tiny-ra:k=128,rate=1/2)";
 const MARKED_PACKET = "marker:code=(packet:code=ccsds-tc128,sync=none),markers=01+10+11+00,spacing=7";
@@ -31,6 +32,12 @@ test.for([
   ["cortex-m0", SPARSE, "parallel-z:a=0.005", few],
   ["avr", SPARSE_DENSE, "parallel-z:a=0.003", few],
   ["wasm", WATERMARK, "indel:p=0.02", few],
+  ["cortex-m0", "lt:k=30,n=70,q=8", "qsc:p=0.05", few],
+  ["rv32", "raptor:k=30,n=70,q=16", "pam:snr=22", { ...few, decoder: "joined-forms", forms: 7 }],
+  ["wasm", "lt:k=20,n=50,q=4", "pam:snr=12", { ...few, decoder: "multilevel" }],
+  ["cortex-m4", "lt:k=100,n=400", `${PIECEWISE},levels=40+10`, few],
+  ["rv32", "raptor:k=100,n=300", BURSTS, few],
+  ["cortex-m0", "ccsds-tc128", "polya:rho=0.05,delta=0.1", { iterations: 20 }],
   ["wasm", SPARSE_DENSE, "parallel-z:a=0.003", few],
 ])("on %s, %s over %s matches the model", ([target, code, channel, decoder], context) =>
   expectVerified(context, code, { target, channel, decoder, frames: 7 }),
@@ -95,7 +102,7 @@ test.each([
   ["ccsds-tc128", "awgn:ebn0=2", /no receiver is emitted for awgn/],
   ["ccsds-tc128", `${BURSTS},estimate=genie`, /no receiver knows the true states/],
   ["ccsds-tc128", "trace:file=errors.txt", /channel fit/],
-  ["raptor:k=100,n=200", BURSTS, /Add estimate=once|has no decoder/],
+  ["lt:k=100,n=400", `${PIECEWISE},estimate=genie`, /no receiver knows the true flip/],
 ])("a C receiver for %s over %s is refused", (code, channel, cause) => {
   expect(() => designOf(code, { target: "c99", channel })).toThrow(cause);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { recursiveChanges } from "../../../src/channels/piecewise/segments.ts";
+import { piecewiseModel, piecewiseWork } from "../../../src/channels/piecewise/detector.ts";
+import { findChanges } from "../../../src/channels/piecewise/segments.kernel.ts";
 import { resolveChannel } from "../../../src/channels/registry.ts";
 import { Random } from "../../../src/math/random.ts";
 import { resolveCode } from "../../../src/registry/resolve.ts";
@@ -9,11 +10,34 @@ const SIZE = { messageBits: 1, sentBits: 20_000 };
 const CHANNEL = "piecewise-bsc:changes=5130+8270,flips=0.25+0.45,p=0.03";
 const { samples } = resolveChannel(CHANNEL, SIZE).open(new Random(1))(new Uint8Array(2500));
 
+function changesIn(errors, levels) {
+  const model = piecewiseModel(
+    { method: "em", guess: 0.1, levels, most: 2 },
+    { llrScale: 8, llrMax: 127 },
+    errors.length,
+  );
+  const { search } = piecewiseWork(model);
+  for (const [bit, sample] of errors.entries())
+    search.errorSums[bit + 1] = search.errorSums[bit] + (sample < 0 ? 32768 >> model.countShift : 0);
+  return search.changes.subarray(0, findChanges(model, search));
+}
+
 test("recursive decision finds the changes in a known error sequence", () => {
-  const errors = (from, to) => samples.subarray(from, to).filter((sample) => sample < 0).length / (to - from);
-  const [first, second] = recursiveChanges(errors, 20_000, [500, 100, 20], 2);
+  const [first, second] = changesIn(samples, [500, 100, 20]);
   expect(Math.abs(first - 5130)).toBeLessThan(60);
   expect(Math.abs(second - 8270)).toBeLessThan(25);
+});
+
+test("it does so too where the sums of errors pass 32 bits", () => {
+  const long = resolveChannel("piecewise-bsc:changes=650000+950000,flips=0.45+0.1,p=0.3", {
+    messageBits: 1,
+    sentBits: 1_200_000,
+  });
+  const [first, second] = changesIn(
+    long.open(new Random(1))(new Uint8Array(150_000)).samples,
+    [40_000, 2000, 100],
+  );
+  expect(Math.max(Math.abs(first - 650_000), Math.abs(second - 950_000))).toBeLessThan(500);
 });
 
 test.each(["em", "kt"])("%s finds each segment's flip probability, given a sure decoder", (estimate) => {

@@ -31,3 +31,27 @@ test("packets are lost whole", () => {
   expect(samples.every((sample, bit) => sample === samples[bit & ~3])).toBe(true);
   expect(samples.filter((sample) => sample === 0).length / 40_000).toBeCloseTo(0.25, 1.6);
 });
+
+test.for(["pam:q=2,snr=-3", "pam:q=16,snr=19.3", "pam:q=256,snr=44", "pam:q=4,snr=60", "qsc:q=16,p=0.3"])(
+  "on %s, the integer costs of a symbol are the exact ones",
+  (text) => {
+    const channel = resolveChannel(text, { messageBits: 1, sentBits: 800 });
+    const { bits, costOf } = channel.symbols;
+    const random = new Random(2);
+    const reception = channel.open(random)(random.bits(800));
+    const decoder = {
+      symbolBits: bits,
+      settings: { llrScale: 8, llrMax: 127 },
+      decodeSymbols: (costs) => costs,
+    };
+    const costs = channel.joinDecoder(decoder)(reception);
+    for (let symbol = 0; symbol < 800 / bits; symbol++) {
+      const exact = Array.from({ length: 2 ** bits }, (_, value) => costOf(reception, symbol, value));
+      const least = Math.min(...exact);
+      const errors = exact.map(
+        (cost, value) => Math.min(24, cost - least) - costs[(symbol << bits) + value] / 1024,
+      );
+      expect(Math.max(...errors.map(Math.abs))).toBeLessThan(0.08);
+    }
+  },
+);

@@ -1,48 +1,92 @@
-import { costsOfBits, type SymbolDecoder } from "../../../channels/symbols/receiver.ts";
+import type { SymbolDecoder } from "../../../channels/symbols/receiver.ts";
+import type { Decoder } from "../../../core/code.ts";
 import { InputError } from "../../../input/errors.ts";
-import { byteLength, xorBits } from "../../../math/algebra/bits.kernel.ts";
-import { cheapestValue } from "../../../math/algebra/symbol-transform.kernel.ts";
-import { fixedExp, fixedLog, PROBABILITY_ONE } from "../../../math/fixed/logarithm.kernel.ts";
+import { createSymbolCheck } from "../../../math/algebra/symbol-check.ts";
+import { LOG_SHIFT } from "../../../math/fixed/logarithm.kernel.ts";
+import { logStepOf } from "../../../math/fixed/quantise.ts";
+import { longestList } from "../../../math/matrix/matrix.ts";
 import type { FountainBlock } from "../block.ts";
 import { type FountainSettings, fountainHardLlr } from "../settings.ts";
-import { sumOfRow } from "../soft/graph.kernel.ts";
-import { graphOf } from "../soft/planes.ts";
-import { EVIDENCE_A_BIT, EVIDENCE_CAP, EVIDENCE_SHIFT } from "../soft/verdict.kernel.ts";
-import type { Decisions, SymbolMethod, SymbolProblem } from "./method.ts";
+import { BitPlanes, checkMessageCount, graphOf } from "../soft/planes.ts";
+import { type BitPlane, FINE_SHIFT } from "../soft/sum-product.kernel.ts";
+import { weightTables } from "../soft/tables.ts";
+import { EVIDENCE_A_BIT, EVIDENCE_SHIFT } from "../soft/verdict.kernel.ts";
+import { formSet } from "./form-sets.ts";
+import { decodeForms, type FormDecoder } from "./forms.kernel.ts";
+import { hearSymbolBits, MOST_SYMBOL_EVIDENCE, readSourceSymbols, type SymbolFrame } from "./frame.kernel.ts";
+import { decodeHadamard, type HadamardDecoder } from "./hadamard.kernel.ts";
+import { decodeMultilevel, type LevelDecoder } from "./multilevel.kernel.ts";
 
 const MAX_SYMBOL_BITS = 8;
-const MAX_DOUBT = 1 / 8;
 
-/** The stop rule of the binary decoders, for whole symbols. */
-function isAccepted(
-  { block, graph, q }: SymbolProblem,
-  heard: Int32Array,
-  { values, doubt }: Decisions,
-): boolean {
-  if (doubt === Infinity) return false;
-  for (let row = 0; row < graph.checks; row++) if (sumOfRow(graph, values, row) !== 0) return false;
-  const cap = EVIDENCE_CAP + fixedLog(q);
-  let [evidence, exact] = [0, true];
-  for (let row = graph.checks, at = 0; row < graph.rows; row++, at += q) {
-    const least = heard[at + cheapestValue(heard, at, q)] as number;
-    const cost = (heard[at + sumOfRow(graph, values, row)] as number) - least;
-    if (cost > 0 && graph.checks === 0 && doubt > MAX_DOUBT) return false;
-    exact &&= cost === 0;
-    let sum = 0;
-    for (let value = 0; value < q; value++)
-      sum += fixedExp(Math.min(cap, (heard[at + value] as number) - least));
-    evidence += fixedLog(q * PROBABILITY_ONE) - fixedLog(sum) - Math.min(cap, cost);
-  }
-  return exact || evidence >= block.shape.sources * block.symbolBits * (EVIDENCE_A_BIT << EVIDENCE_SHIFT);
+/** A kernel that decodes what a frame has heard, and the state that it takes after the frame. */
+export interface SymbolMethod {
+  readonly kernel: string;
+  readonly state: object;
+  /** Returns the iterations, or FAILED. */
+  run(): number;
 }
+
+export type SymbolMethodMaker = (frame: SymbolFrame, settings: FountainSettings) => SymbolMethod;
+
+export interface SymbolFrameDecoder extends SymbolDecoder {
+  readonly frame: SymbolFrame;
+  readonly method: SymbolMethod;
+}
+
+export function isSymbolFrameDecoder(decoder: Decoder): decoder is SymbolFrameDecoder {
+  return "frame" in decoder && "method" in decoder;
+}
+
+export const hadamardMethod: SymbolMethodMaker = (frame) => {
+  const { graph, order, shape } = frame;
+  checkMessageCount(order * (graph.edgeColumn.length + graph.rows));
+  const state: HadamardDecoder = {
+    check: createSymbolCheck(order, longestList(graph.rowStart) + 1),
+    messages: new Int16Array(order * graph.edgeColumn.length),
+    posteriors: new Int32Array(order * shape.columns),
+  };
+  return { kernel: "decodeHadamard", state, run: () => decodeHadamard(frame, state) };
+};
+
+function levelDecoder({ graph, shape, order }: SymbolFrame, { llrScale }: FountainSettings): LevelDecoder {
+  const plane = new BitPlanes(graph, shape.columns, 1).planes[0] as BitPlane;
+  return { tables: weightTables(llrScale), plane, costs: new Int32Array(order) };
+}
+
+export const multilevelMethod: SymbolMethodMaker = (frame, settings) => {
+  const state = levelDecoder(frame, settings);
+  return { kernel: "decodeMultilevel", state, run: () => decodeMultilevel(frame, state) };
+};
+
+export const formsMethod: SymbolMethodMaker = (frame, settings) => {
+  const { graph, shape, bits, order } = frame;
+  const { joinEvery = 0, llrScale } = settings;
+  const forms = Uint8Array.from(formSet(settings.forms ?? bits, bits));
+  checkMessageCount(forms.length * (graph.edgeColumn.length + shape.columns));
+  const state: FormDecoder = {
+    ...levelDecoder(frame, settings),
+    forms,
+    joinEvery,
+    fineStepQ4: Math.round(2 ** (LOG_SHIFT - FINE_SHIFT + 4) / llrScale),
+    channels: new Int8Array(forms.length * graph.rows),
+    allMessages: new Int16Array(forms.length * graph.edgeColumn.length),
+    allPosteriors: new Int32Array(forms.length * shape.columns),
+    priors: new Int32Array(joinEvery > 0 ? forms.length * shape.columns : 0),
+    spare: new Int32Array(order),
+    share: 1,
+    whole: 1,
+  };
+  return { kernel: "decodeForms", state, run: () => decodeForms(frame, state) };
+};
 
 /** A decoder of frames of the first `count` symbols, which it takes as elements of GF(2^m). */
 export function symbolFrameDecoder(
-  methodOf: (problem: SymbolProblem) => SymbolMethod,
+  methodOf: SymbolMethodMaker,
   block: FountainBlock,
   count: number,
   settings: FountainSettings,
-): SymbolDecoder {
+): SymbolFrameDecoder {
   const { symbolBits, shape } = block;
   if (symbolBits > MAX_SYMBOL_BITS) {
     throw new InputError(
@@ -50,18 +94,30 @@ export function symbolFrameDecoder(
         `${symbolBits}. Use erasure or sum-product.`,
     );
   }
-  const problem = { block, graph: graphOf(block, count), settings, q: 2 ** symbolBits };
-  const method = methodOf(problem);
-  const decodeSymbols = (heard: Int32Array, message: Uint8Array): number => {
-    let last: Int32Array = new Int32Array(shape.columns);
-    const status = method(heard, (decisions) => {
-      last = decisions.values;
-      return isAccepted(problem, heard, decisions);
-    });
-    const columns = new Uint8Array(byteLength(shape.columns * symbolBits));
-    for (let column = 0; column < shape.columns; column++)
-      xorBits(columns, column * symbolBits, symbolBits, last[column] as number);
-    message.set(block.contract(columns));
+  checkMessageCount(count * 2 ** symbolBits);
+  const frame: SymbolFrame = {
+    shape,
+    graph: graphOf(block, count),
+    order: 2 ** symbolBits,
+    bits: symbolBits,
+    iterations: settings.iterations,
+    earlyStop: settings.earlyStop,
+    llrScaleQ8: Math.round(256 * settings.llrScale),
+    llrMax: settings.llrMax,
+    inputStep: logStepOf(settings.llrScale),
+    evidenceNeeded: Math.min(
+      MOST_SYMBOL_EVIDENCE,
+      shape.sources * symbolBits * (EVIDENCE_A_BIT << EVIDENCE_SHIFT),
+    ),
+    heard: new Int32Array(count << symbolBits),
+    values: new Int32Array(shape.columns),
+    doubt: 0,
+    tied: false,
+  };
+  const method = methodOf(frame, settings);
+  const decodeHeard = (message: Uint8Array): number => {
+    const status = method.run();
+    readSourceSymbols(frame, message);
     return status;
   };
   return {
@@ -69,7 +125,15 @@ export function symbolFrameDecoder(
     hardLlr: fountainHardLlr(settings),
     detectsFailure: true,
     symbolBits,
-    decodeSymbols,
-    decode: (llr, message) => decodeSymbols(costsOfBits(llr, settings.llrScale, symbolBits), message),
+    frame,
+    method,
+    decodeSymbols(costs, message) {
+      frame.heard.set(costs);
+      return decodeHeard(message);
+    },
+    decode(llr, message) {
+      hearSymbolBits(frame, llr);
+      return decodeHeard(message);
+    },
   };
 }

@@ -1,6 +1,14 @@
+import { FAILED } from "../../../core/status.kernel.ts";
 import { type SymbolCheck, updateSymbolCheck } from "../../../math/algebra/symbol-check.kernel.ts";
 import type { i32 } from "../../../math/fixed/intrinsics.ts";
 import type { FountainGraph } from "../soft/graph.kernel.ts";
+import { areSymbolsDecoded, beginSymbolDecisions, decideSymbol, type SymbolFrame } from "./frame.kernel.ts";
+
+export interface HadamardDecoder {
+  readonly check: SymbolCheck;
+  readonly messages: Int16Array;
+  readonly posteriors: Int32Array;
+}
 
 /**
  * One layered round of sum-product over GF(2^m) (Ndzana 2009, Algorithm 7). Each array holds q costs an item:
@@ -41,4 +49,19 @@ export function iterateHadamard(
       }
     }
   }
+}
+
+export function decodeHadamard(frame: SymbolFrame, decoder: HadamardDecoder): i32 {
+  decoder.messages.fill(0);
+  decoder.posteriors.fill(0);
+  for (let iteration: i32 = 1; iteration <= frame.iterations; iteration++) {
+    iterateHadamard(frame.graph, decoder.check, frame.heard, decoder.messages, decoder.posteriors);
+    if (frame.earlyStop || iteration === frame.iterations) {
+      beginSymbolDecisions(frame);
+      for (let column: i32 = 0; column < frame.shape.columns; column++)
+        decideSymbol(frame, column, decoder.posteriors, column << frame.bits);
+      if (areSymbolsDecoded(frame)) return iteration;
+    }
+  }
+  return FAILED;
 }
