@@ -28,6 +28,7 @@ export const COMMAND_GROUPS: Readonly<Record<string, Readonly<Record<string, Ent
   "Send and receive data": {
     encode: ["encode messages or a file", () => import("./encode.ts")],
     decode: ["decode frames, or find the packets in a recording", () => import("./decode.ts")],
+    identify: ["name the link of an unknown recording", () => import("./identify.ts")],
     fountain: ["send a file over a link that loses packets, and rebuild it", () => import("./fountain.ts")],
     channel: ["add noise to frames, or fit a model to recorded errors", () => import("./channel.ts")],
   },

@@ -1,6 +1,7 @@
 export type { Recovery, SourceServer } from "./compression/distributed/server.ts";
 export type { Stream } from "./core/code.ts";
 export type { Packet } from "./framing/deframer.ts";
+export { type Identification, type Identified, identify } from "./identify/identify.ts";
 export { InputError } from "./input/errors.ts";
 export {
   type Codec,

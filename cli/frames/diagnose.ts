@@ -2,6 +2,7 @@
 
 import type { Code, Decoder } from "../../src/core/code.ts";
 import { evidenceOfMessage, findSlip, type Slip, type Turn } from "../../src/identify/slips.ts";
+import { explainUnheard } from "../../src/identify/unheard.ts";
 import { UnmetError } from "../../src/input/errors.ts";
 import { llrGains, llrMeans, scaled } from "../../src/math/fixed/gain.ts";
 import { sum } from "../../src/math/numeric/arrays.ts";
@@ -15,7 +16,7 @@ const HEAD = { values: 4096, least: 3, most: 32 };
 const SEARCH_MS = 750;
 
 /** Time that other programs take does not count, so a busy machine gives the same answer. */
-export function searchTimer(): () => boolean {
+function searchTimer(): () => boolean {
   const [start, used] = [performance.now(), process.cpuUsage()];
   return () => performance.now() - start > SEARCH_MS && process.cpuUsage(used).user > 1000 * SEARCH_MS;
 }
@@ -38,6 +39,25 @@ function turnAdvice(turn: Turn, { format, invert, bitOrder }: Interpretation): [
   return bitOrder === "lsb"
     ? ["the most significant bit of each byte first", "leave out --bit-order lsb"]
     : ["the least significant bit of each byte first", "give --bit-order lsb"];
+}
+
+function slipAdvice({ code, causes, turns }: Slip, flags: Interpretation): string | undefined {
+  const advice = turns.map((turn) => turnAdvice(turn, flags));
+  if (causes.length > 0) advice.unshift([causes.join(" and "), `use the CODE ${code}`]);
+  if (advice.length === 0) return undefined;
+  return `${advice.map(([cause]) => cause).join(" and ")}: ${advice.map(([, way]) => way).join(" and ")}`;
+}
+
+/** What to say where a search has found no packet. */
+export function whyUnheard(sourced: SourcedCode, head: Float32Array, flags: Interpretation): string {
+  const { slip, syncWords } = explainUnheard(sourced, head, searchTimer());
+  if (slip !== undefined)
+    return `${slip.decoded > 0 ? "Frames decode" : "The sync word is there"} with ${slipAdvice(slip, flags)}.`;
+  const cause =
+    syncWords > 0
+      ? "The sync word is there, but what follows does not decode."
+      : "Check --format, and give one sample a bit.";
+  return `${cause} \`parityforge identify\` tries every link in the catalogue.`;
 }
 
 /** For a decoder that cannot tell that it has failed. */
@@ -87,7 +107,7 @@ export class Diagnosis {
     );
     const given = evidence.length === 0 ? undefined : sum(evidence);
     const slip = findSlip(this.sourced, frames, { given, cannotFail, timeIsUp: searchTimer() });
-    const advice = slip && this.advise(slip, frames[0] as Float64Array);
+    const advice = slip && (slipAdvice(slip, flags) ?? this.scaleAdvice(frames[0] as Float64Array));
     if (slip === undefined || advice === undefined) return;
     this.found = true;
     const which =
@@ -99,12 +119,8 @@ export class Diagnosis {
     console.error(`parityforge: ${which} with ${advice}.`);
   }
 
-  private advise({ code, causes, turns }: Slip, llrs: Float64Array): string | undefined {
+  private scaleAdvice(llrs: Float64Array): string | undefined {
     const { flags, sourced } = this;
-    const advice = turns.map((turn) => turnAdvice(turn, flags));
-    if (causes.length > 0) advice.unshift([causes.join(" and "), `use the CODE ${code}`]);
-    if (advice.length > 0)
-      return `${advice.map(([cause]) => cause).join(" and ")}: ${advice.map(([, way]) => way).join(" and ")}`;
     const gain = llrGains(llrs, llrMeans(sourced.code)).find((some) => some !== 1);
     if (gain === undefined || findsScale(flags) || isHard(flags.format)) return undefined;
     return `another scale: give --scale ${Number((gain * (flags.scale ?? 1)).toPrecision(2))}`;

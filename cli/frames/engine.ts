@@ -53,6 +53,12 @@ export class Engine<Kernel> {
     if (this.loading === undefined) await this.load(true).catch(stayOnModel);
   }
 
+  /** Waits until it is known whether there is a kernel. */
+  async settle(): Promise<void> {
+    this.spent(Infinity, 1);
+    await this.loading;
+  }
+
   private async load(cachedOnly: boolean = false): Promise<void> {
     const { loadKernel } = await import("../../generator/runtime/load.ts");
     this.kernel = await loadKernel({ ...this.request, cachedOnly }, this.binding, (fault) =>

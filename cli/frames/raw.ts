@@ -117,10 +117,11 @@ export async function* rawPieces(
 ): Batches<Uint8Array> {
   let rest = new Uint8Array(0);
   for await (const chunk of chunks) {
-    const bytes = Buffer.concat([rest, chunk]);
+    const isAligned = rest.length === 0 && chunk.byteOffset % size === 0;
+    const bytes = isAligned ? chunk : new Uint8Array(Buffer.concat([rest, chunk]));
     const whole = bytes.length - (bytes.length % size);
-    rest = bytes.subarray(whole);
-    yield [new Uint8Array(bytes.subarray(0, whole))];
+    rest = new Uint8Array(bytes.subarray(whole));
+    yield [bytes.subarray(0, whole)];
   }
   if (rest.length > 0) throw new InputError(`${sourceName(path)}: it ends within a sample. Check --format.`);
 }

@@ -50,17 +50,24 @@ export function readHardFrames(input: FrameInput, format: HardFormat): Batches<U
   return mapFrames(textFrames(path, HEX, 2 * bytes), ({ values }) => bytesOfDigits(values, input.bitOrder));
 }
 
+export function refuseNaN(values: Float32Array | Float64Array, place: string, before: number): void {
+  // Far quicker than a test of each value, and only an infinity of each sign can mislead it.
+  let total = 0;
+  for (let index = 0; index < values.length; index++) total += values[index] as number;
+  const bad = Number.isNaN(total) ? values.findIndex(Number.isNaN) : -1;
+  if (bad >= 0)
+    throw new InputError(
+      `${place}: sample ${before + bad + 1} is NaN. Write 0 for a bit of which nothing is known.`,
+    );
+}
+
 /** Soft values as they were written, but for `u8`, which loses its offset of 128. `before` of them came earlier. */
 function softValues(bytes: Uint8Array, format: SoftFormat, place: string, before: number): Float64Array {
   if (format === "u8") return new Float64Array(bytes).map((value) => value - 128);
   const values = new Float64Array(
     new (format === "i8" ? Int8Array : Float32Array)(bytes.buffer as ArrayBuffer),
   );
-  const bad = values.findIndex(Number.isNaN);
-  if (bad >= 0)
-    throw new InputError(
-      `${place}: sample ${before + bad + 1} is NaN. Write 0 for a bit of which nothing is known.`,
-    );
+  refuseNaN(values, place, before);
   return values;
 }
 
@@ -138,7 +145,7 @@ function piecesOf(source: Source, format: HardFormat | SoftFormat): Batches<Floa
     );
   let count = 0;
   return mapFrames(rawPieces(path, readChunks(path), format === "f32" ? 4 : 1), (bytes) => {
-    const values = softValues(bytes, format, sourceName(path), count);
+    const values = softValues(new Uint8Array(bytes), format, sourceName(path), count);
     count += values.length;
     return values;
   });

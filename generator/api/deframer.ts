@@ -127,7 +127,7 @@ export function compileDeframer(
     watched: [
       [notes, "length"],
       [notes, "corrected"],
-      ...(builder.inC ? [] : [[notes, "iterations"] as const]),
+      ...(takesFloats ? [[notes, "iterations"] as const] : []),
       ...(turns ? [[search, "inverted"] as const] : []),
     ],
     entries: [
@@ -156,7 +156,8 @@ export function compileDeframer(
     length: compiled.field(notes, "length"),
     corrected: compiled.field(notes, "corrected"),
     inverted: turns ? compiled.field(search, "inverted") : undefined,
-    ...(!builder.inC && { llr: compiled.place(llr), iterations: compiled.field(notes, "iterations") }),
+    iterations: takesFloats ? compiled.field(notes, "iterations") : undefined,
+    ...(!builder.inC && { llr: compiled.place(llr) }),
   };
   return { compiled, places, encodedAgain: new Set(forms.flatMap(({ encodedAgain }) => [...encodedAgain])) };
 }

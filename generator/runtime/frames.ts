@@ -73,6 +73,7 @@ function wasmKernel({ sentBits, messageBits }: Code, wasm: WasmDecoder): FrameKe
 
 export function frameBinding(code: Code): Binding<FrameKernel> {
   return {
+    job: "decode",
     native: (exports) => ({ ...(exports as FrameKernel), leastFrames: VECTOR_FRAMES }),
     wasm: (exports) => wasmKernel(code, exports as WasmDecoder),
   };

@@ -8,7 +8,7 @@ import { buildAddon, findCompiler } from "../../targets/build/native.ts";
 import { cachedBuild, cachedModule } from "../../targets/cache.ts";
 import { packagePath } from "../../targets/package-root.ts";
 import { type EngineChoice, KERNEL_TARGETS } from "../simulation/engine.ts";
-import type { RuntimeSource } from "./print.ts";
+import type { Job, RuntimeSource } from "./print.ts";
 
 export interface RuntimeRequest {
   readonly sourced: SourcedCode;
@@ -21,26 +21,35 @@ export interface RuntimeRequest {
 
 /** Makes one kind of kernel from what either engine exports. */
 export interface Binding<Kernel> {
+  readonly job: Job;
   native(exports: object): Kernel;
   wasm(exports: object): Kernel;
 }
 
-async function print({ sourced, options }: RuntimeRequest, target: string): Promise<RuntimeSource> {
-  return (await import("./print.ts")).printRuntime(sourced, options, target);
+async function print({ sourced, options }: RuntimeRequest, target: string, job: Job): Promise<RuntimeSource> {
+  return (await import("./print.ts")).printRuntime(sourced, options, target, job);
 }
 
 /** It is cached by the request and not by its text, since printing takes longer than decoding most files. */
-async function loadAddon(request: RuntimeRequest, target: string): Promise<object> {
+async function loadAddon(request: RuntimeRequest, target: string, job: Job): Promise<object> {
   const { sourced, options, signal } = request;
   const files = [...sourced.source.files].map(
     ([name, bytes]) => [name, Buffer.from(bytes).toString("latin1")] as const,
   );
   const built = fs.statSync(packagePath("dist", "bundle", "main.js")).mtimeMs;
-  const key = JSON.stringify([built, process.arch, process.env["CC"], target, sourced.source.text, options]);
+  const key = JSON.stringify([
+    built,
+    process.arch,
+    process.env["CC"],
+    target,
+    job,
+    sourced.source.text,
+    options,
+  ]);
   const path = await cachedBuild(new Map(files), [key], async (folder, output) => {
     if (request.cachedOnly) throw new UnmetError(`${target} has not been built.`);
     const compiler = await findCompiler();
-    await buildAddon((await print(request, target)).files, compiler, folder, output, signal);
+    await buildAddon((await print(request, target, job)).files, compiler, folder, output, signal);
   });
   const addon = { exports: {} };
   try {
@@ -53,8 +62,8 @@ async function loadAddon(request: RuntimeRequest, target: string): Promise<objec
   return addon.exports;
 }
 
-async function loadModule(request: RuntimeRequest, target: string): Promise<object> {
-  const { files, entry } = await print(request, target);
+async function loadModule(request: RuntimeRequest, target: string, job: Job): Promise<object> {
+  const { files, entry } = await print(request, target, job);
   const module = await cachedModule(files, entry, { simd: true, signal: request.signal });
   return new WebAssembly.Instance(module).exports;
 }
@@ -73,8 +82,8 @@ export async function loadKernel<Kernel>(
     if (engine === "native" && process.platform === "win32") continue;
     try {
       return engine === "native"
-        ? binding.native(await loadAddon(request, target))
-        : binding.wasm(await loadModule(request, target));
+        ? binding.native(await loadAddon(request, target, binding.job))
+        : binding.wasm(await loadModule(request, target, binding.job));
     } catch (error) {
       if (signal.aborted) break;
       const { message } = error as Error;

@@ -6,6 +6,9 @@ export const MEASURED_SAMPLES: i32 = 4096;
 /** An offset counts where its square, times the samples that show it, is so many times the deviation's. */
 const OFFSET_EVIDENCE: i32 = 18;
 
+/** Pure noise has a spread of 38, and a frame that signs alone can mend has under this. */
+const MOST_ERASING_SPREAD: i32 = 24;
+
 /** Turns the samples of one frame into LLRs. Nothing outside the frame has a say. */
 export interface Scaling {
   /** The mean LLR in 1/16 steps, by `spread`. */
@@ -105,8 +108,10 @@ export function scaleToLlrs(scaling: Scaling, llr: Int8Array, count: i32, invert
   );
   for (let index: i32 = 0; index < count; index++) {
     const value: i32 = ((llr[index] as i32) << 2) - scaling.offset;
-    // A decoder of signs takes 0 for an erasure, so only a true one may become 0.
-    const size: i32 = scaling.llrMax === 1 ? abs(value) : (Math.imul(abs(value), gain) + 2048) >> 12;
+    // A decoder of signs takes 0 for an erasure, so only a true one may become 0. Noise has so many that any word fits.
+    const least: i32 = scaling.spread > MOST_ERASING_SPREAD ? 1 : 0;
+    const size: i32 =
+      scaling.llrMax === 1 ? max(abs(value), least) : (Math.imul(abs(value), gain) + 2048) >> 12;
     llr[index] = value < 0 !== inverted ? -min(size, scaling.llrMax) : min(size, scaling.llrMax);
   }
 }

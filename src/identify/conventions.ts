@@ -15,18 +15,23 @@ export interface Variant {
   readonly causes: readonly string[];
 }
 
-/** `usual` is a few dozen variants, and `rare` all the rest, the likeliest first. */
-export type Reach = "usual" | "rare";
+/** `usual` is a few dozen variants, and `rare` all the rest, the likeliest first. `sync` is those that change a sync word. */
+export type Reach = "usual" | "rare" | "sync";
 
 type Keys = Readonly<Record<string, string | number>>;
 
+type Switch = readonly [key: string, values: readonly string[], cause: string];
+
 /** Keys of packets and links, with the values of either. */
-const SWITCHES: readonly (readonly [key: string, values: readonly string[], cause: string])[] = [
+const SWITCHES: readonly Switch[] = [
   ["randomiser", ["none", "ccsds", "ccsds-tc", "short", "long"], "another randomiser"],
   ["basis", ["dual", "conventional"], "the other basis"],
-  ["swap", ["no", "yes"], "the polynomials in the other order"],
-  ["nrzm", ["no", "yes"], "the other line code"],
   ["interleave", ["no", "yes"], "the other interleaving"],
+];
+const SYNC_SWITCHES: readonly Switch[] = [
+  ["swap", ["no", "yes"], "the polynomials in the other order"],
+  ["invert", ["no", "yes"], "other outputs inverted"],
+  ["nrzm", ["no", "yes"], "the other line code"],
 ];
 const NESTING_KEYS = ["code", "outer", "inner"];
 /** CCSDS, and the fields of NAND controllers and of DVB-S2 that are not the first of their degree. */
@@ -177,14 +182,16 @@ export function* variantsOf(
 ): Generator<Variant> {
   const code = resolve(text);
   const recipe = new Recipe(text);
+  const switches = { usual: [...SWITCHES, ...SYNC_SWITCHES], sync: SYNC_SWITCHES, rare: [] }[reach];
+  if (code?.family === "packet" || code?.family === "link") {
+    for (const [key, values, cause] of switches)
+      for (const value of values) yield { code: withKeys(text, { [key]: value }), causes: [cause] };
+  }
+  if (reach === "sync") return;
   if (code instanceof AlgebraicCode)
     return yield* (code.symbolBits > 1 ? reedSolomonVariants : bchVariants)(text, code, reach);
   if (code instanceof ConvolutionalCode)
     return yield* reach === "usual" ? convolutionalVariants(text, code) : [];
-  if (reach === "usual" && (code?.family === "packet" || code?.family === "link")) {
-    for (const [key, values, cause] of SWITCHES)
-      for (const value of values) yield { code: withKeys(text, { [key]: value }), causes: [cause] };
-  }
   for (const key of NESTING_KEYS.filter((name) => recipe.has(name))) {
     for (const inner of variantsOf(recipe.string(key), resolve, reach))
       yield { code: withKeys(text, { [key]: inner.code }), causes: inner.causes };

@@ -101,11 +101,12 @@ const LINKS: readonly Link[] = [
   },
   {
     name: "ccsds-concatenated",
-    summary: "those frames inside the CCSDS convolutional code; swap",
+    summary: "those frames inside the CCSDS convolutional code; swap, invert",
     preamble: { behind: 1 },
     forms(keys) {
       const { payloads, stages } = ccsdsFrame(keys);
-      const code = `convolutional:code=(ccsds-conv:swap=${keys.flag("swap", false)}),end=running`;
+      const inversion = keys.flag("invert", true) ? "" : ",invert=none";
+      const code = `convolutional:code=(ccsds-conv:swap=${keys.flag("swap", false)}${inversion}),end=running`;
       return [{ payloads, stages: [...stages, keys.flag("nrzm", false) && "nrzm", code] }];
     },
   },

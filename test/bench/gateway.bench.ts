@@ -1,13 +1,18 @@
 // The command `decode` on long files, by processor time, with its kernel in the cache. Start-up is counted.
-import { spawnSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createSender } from "../../src/index.ts";
+import { unpackBits } from "../../src/math/algebra/bits.ts";
+import { Random } from "../../src/math/random.ts";
 import { CLI } from "../support/cli.ts";
+import { hasTool } from "../support/needs.ts";
 import { HARNESS, prepare, SECONDS } from "./server/folders.ts";
 
 const WIFI = "wifi-1944-1/2";
 const FRAMES = 100_000;
+const PERIOD = 1_000_000;
 
 /** The least of three runs. */
 function processorSeconds(cwd, ...command) {
@@ -19,16 +24,22 @@ function processorSeconds(cwd, ...command) {
   return Math.min(...times);
 }
 
+function decodeSeconds(folder, code, format, data, copies, ...flags) {
+  const [node, ...words] = [process.execPath, CLI, "decode", code, "in", "--format", format, ...flags];
+  for (let copy = 0; copy < copies; copy++) appendFileSync(join(folder, "in"), data);
+  spawnSync(node, [...words, "--engine", "native"], { cwd: folder, stdio: "ignore" });
+  const seconds = processorSeconds(folder, node, ...words);
+  rmSync(join(folder, "in"));
+  return seconds;
+}
+
 async function framedShare(report, root) {
   const { folder, frames, llrs, model, run, sources } = await prepare(root, WIFI, "avx2", {}, 2);
   run("cc", "-O2", "-Isrc", ...sources, join(HARNESS, "timer.c"), "-o", "timer");
   const copies = Math.ceil(FRAMES / frames);
   const floats = Float32Array.from(llrs, (llr) => llr / model.settings.llrScale);
   for (const [format, data] of Object.entries({ i8: llrs, f32: floats })) {
-    for (let copy = 0; copy < copies; copy++) appendFileSync(join(folder, format), data);
-    const decode = [process.execPath, CLI, "decode", WIFI, format, "--format", format];
-    spawnSync(decode[0], [...decode.slice(1), "--engine", "native"], { cwd: folder, stdio: "ignore" });
-    const seconds = processorSeconds(folder, ...decode);
+    const seconds = decodeSeconds(folder, WIFI, format, data, copies);
     const alone = Number(run("./timer", "llrs", "batch", SECONDS).split(" ")[0]);
     report({
       what: `${WIFI}, decode of ${format}, share of the avx2 decoder's speed`,
@@ -37,13 +48,59 @@ async function framedShare(report, root) {
       ...(format === "i8" && { atLeast: 1 / 3 }),
       note: `${copies * frames} frames in ${seconds.toFixed(2)} s`,
     });
-    rmSync(join(folder, format));
+  }
+}
+
+/** Five packets in a million samples, and Gaussian noise between. */
+function mostlyNoise(link) {
+  const [random, send] = [new Random(1), createSender(link)];
+  const signal = new Float64Array(PERIOD);
+  for (let at = PERIOD / 10; at < PERIOD; at += PERIOD / 5) {
+    const sent = send(random.bits(8 * 223));
+    signal.set(
+      Float64Array.from(unpackBits(sent, 8 * sent.length), (bit) => 1 - 2 * bit),
+      at,
+    );
+  }
+  return Int8Array.from(signal, (level) =>
+    Math.max(-127, Math.min(127, Math.round(32 * (level + (level ? 0.3 : 1) * random.gaussian())))),
+  );
+}
+
+function searchShare(report, folder, link, copies) {
+  const samples = mostlyNoise(link);
+  writeFileSync(join(folder, "period"), samples);
+  const peer = execFileSync("/usr/bin/python3", [join(HARNESS, "deframer.py"), link, "period", `${copies}`], {
+    cwd: folder,
+    encoding: "utf8",
+  });
+  const [peerSeconds, peerPackets] = peer.trim().split("\n").at(-1).split(" ").map(Number);
+  for (const [format, data] of Object.entries({ i8: samples, f32: new Float32Array(samples) })) {
+    const seconds = decodeSeconds(folder, link, format, data, copies, "--find", "--output-format", "hex");
+    const packets = readFileSync(join(folder, "out"), "latin1").split("\n").length - 1;
+    report({
+      what: `${link}, packets found in ${format}`,
+      value: packets,
+      atLeast: 5 * copies,
+      note: `gr-satellites: ${peerPackets}`,
+    });
+    report({
+      what: `${link}, decode --find of ${format}, share of gr-satellites' time`,
+      value: seconds / peerSeconds,
+      timed: true,
+      atMost: 0.5,
+      note: `${copies} M samples in ${seconds.toFixed(2)} s against ${peerSeconds.toFixed(2)} s`,
+    });
   }
 }
 
 export default async function (report) {
   const root = mkdtempSync(join(tmpdir(), "parityforge-bench-"));
   try {
+    if (hasTool("/usr/lib/python3/dist-packages/satellites")) {
+      searchShare(report, root, "ax100-golay", 100);
+      searchShare(report, root, "ccsds-concatenated", 20);
+    } else console.log("  gr-satellites is missing. To install it: apt-get install gr-satellites");
     await framedShare(report, root);
   } finally {
     rmSync(root, { recursive: true, force: true });

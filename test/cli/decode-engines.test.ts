@@ -2,11 +2,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { createCodec } from "../../src/index.ts";
+import { Search } from "../../cli/frames/search.ts";
+import { createCodec, createReceiver } from "../../src/index.ts";
 import { packSigns, toHex } from "../../src/math/algebra/bits.ts";
 import { parityforge, scratch } from "../support/cli.ts";
 import { needTarget } from "../support/emitted.ts";
-import { noisyFrames } from "../support/signals.ts";
+import { noisyFrames, noisyStream } from "../support/signals.ts";
 
 const codec = createCodec("ft8");
 const SCALES = [3.5, 1, 0.01, 9, 60, Infinity];
@@ -57,4 +58,40 @@ test("the frames before a NaN are written, and its place is named", (context) =>
     200 * codec.messageBytes,
     expect.stringContaining("frame 201: sample 6 is NaN"),
   ]);
+});
+
+const LINK = "cc11xx";
+const STREAM = noisyStream(LINK, [1, 255, 20, 7], 0.25);
+
+test.for([
+  ["native", "i8", Int8Array.from(STREAM.samples, (sample) => -24 * sample)],
+  ["native", "f32", STREAM.samples.map((sample) => 1e6 * sample)],
+  ["wasm", "f32", STREAM.samples],
+])("--find on %s gives the model's packets and report, from %s", ([engine, format, input], context) => {
+  if (engine === "native") needTarget(context, { target: "c99" });
+  const cwd = scratch(context);
+  const find = (name) =>
+    parityforge(`decode ${LINK} --find --format ${format} --engine ${name} -o out --report -`.split(" "), {
+      input,
+      cwd,
+    });
+  expect(find("model").stdout).toBe(find(engine).stdout);
+  expect(readFileSync(join(cwd, "out"))).toEqual(Buffer.concat(STREAM.payloads));
+});
+
+test("a kernel that takes over within a packet loses none and repeats none", async () => {
+  const deframer = () => {
+    const receive = createReceiver(LINK);
+    return { push: receive, finish: receive.finish };
+  };
+  const engine = { kernel: undefined, expect() {}, spent() {} };
+  const search = new Search(deframer(), engine, undefined);
+  async function* pieces() {
+    yield [STREAM.samples.subarray(0, 1500)];
+    engine.kernel = deframer();
+    yield [STREAM.samples.subarray(1500)];
+  }
+  const packets = [];
+  for await (const batch of search.packetsIn(pieces())) packets.push(...[...batch].flat());
+  expect([...packets, ...search.finish()].map(({ payload }) => payload)).toEqual(STREAM.payloads);
 });

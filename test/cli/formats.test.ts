@@ -1,8 +1,11 @@
 // Frames in other people's forms, and what is said where they do not fit.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { toHex } from "../../src/math/algebra/bits.ts";
-import { parityforge } from "../support/cli.ts";
-import { noisyFrames } from "../support/signals.ts";
+import { guessFormats } from "../../cli/frames/guess-format.ts";
+import { packSigns, reverseEachByte, toHex } from "../../src/math/algebra/bits.ts";
+import { parityforge, scratch, shell } from "../support/cli.ts";
+import { noisyFrames, noisyStream } from "../support/signals.ts";
 
 const run = (command, input) => parityforge(command.split(" "), { input });
 const linesOf = (frames, scale = 1) =>
@@ -44,4 +47,38 @@ test.for([
 ])("frames of %s under `decode %s` name the slip", ([sent, given, advice]) => {
   const { status, stderr } = run(`decode ${given} --format llr`, linesOf(noisyFrames(sent, 3, 0.3), 8));
   expect([status, stderr]).toEqual([1, expect.stringContaining(advice)]);
+});
+
+test.for([
+  ["ccsds-rs-frame:basis=conventional", "ccsds-rs-frame"],
+  ["ccsds-concatenated:swap=yes", "ccsds-concatenated"],
+])("a search of %s for %s names the slip", ([sent, given]) => {
+  const { status, stderr } = run(
+    `decode ${given} --find --format f32`,
+    noisyStream(sent, [223], 0.3).samples,
+  );
+  expect([status, stderr]).toEqual([1, expect.stringContaining(`use the CODE ${sent}.`)]);
+});
+
+test("a file's format is told from its content", () => {
+  const { samples } = noisyStream("ax100-golay", [200], 0.3);
+  const files = {
+    f32: new Uint8Array(samples.buffer),
+    i8: Uint8Array.from(samples, (sample) => 24 * sample),
+    u8: Uint8Array.from(samples, (sample) => 128 + 24 * sample),
+    packed: packSigns(samples),
+    unpacked: Uint8Array.from(samples, (sample) => sample < 0),
+    hex: Buffer.from(toHex(packSigns(samples))),
+    bits: Buffer.from(samples.map((sample) => sample < 0).join("")),
+    llr: Buffer.from(samples.join("\n")),
+  };
+  expect(Object.values(files).map((bytes) => guessFormats("pass", bytes)[0])).toEqual(Object.keys(files));
+});
+
+test("the command that identify prints gives the payloads", (context) => {
+  const { payloads, samples } = noisyStream("ax100-golay", [30], 0);
+  const folder = scratch(context);
+  writeFileSync(join(folder, "it's a pass"), reverseEachByte(packSigns(samples)));
+  const { stdout } = shell(`eval "$(parityforge identify "it's a pass")"`, folder);
+  expect(stdout).toBe(`${toHex(reverseEachByte(payloads[0]))}\n`);
 });

@@ -4,12 +4,12 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { applyFolders, planFolder } from "../../cli/folder/write.ts";
 import { printFiles } from "../../generator/folder/files.ts";
-import { createCodec } from "../../src/index.ts";
+import { createCodec, createReceiver, createSender } from "../../src/index.ts";
 import { packSigns, toHex } from "../../src/math/algebra/bits.ts";
 import { scratch } from "../support/cli.ts";
 import { designOf, needTarget } from "../support/emitted.ts";
 import { needTool } from "../support/needs.ts";
-import { noisyFrames } from "../support/signals.ts";
+import { noisyFrames, noisyStream } from "../support/signals.ts";
 
 const PYTHON = "/usr/bin/python3";
 
@@ -37,6 +37,34 @@ print(json.dumps(${expression}))`;
   };
   return { cwd, python };
 }
+
+test("a link's module sends, and its gateway prints the payloads of a GNU Radio file sink", async (context) => {
+  const { cwd, python } = await build(context, "ax100-golay", "c99");
+  const { payloads, samples } = noisyStream("ax100-golay", [1, 223, 40], 0.35);
+  const hex = payloads.map(toHex);
+  const bytes = Int8Array.from(samples, (sample) => -24 * sample);
+  const found = python(
+    `[[bytes(codec.create_sender()(bytes.fromhex(each))).hex() for each in given["hex"]],
+      [[each.payload.hex(), *each[1:4]] for each in codec.deframe(np.int8(given["bytes"]))],
+      refusal(codec.create_sender(), bytes(224)), refusal(codec.deframe, np.uint8([1, 0]))]`,
+    { hex, bytes: [...bytes] },
+  );
+  const receive = createReceiver("ax100-golay");
+  expect(found).toEqual([
+    payloads.map((payload) => toHex(createSender("ax100-golay")(payload))),
+    [...receive(bytes), ...receive.finish()].map(({ position, corrected }, at) => [
+      hex[at],
+      position,
+      true,
+      corrected,
+    ]),
+    expect.stringContaining("224 bytes"),
+    expect.stringContaining("signed"),
+  ]);
+  const input = Float32Array.from(samples, (sample) => -1e-4 * sample);
+  const printed = execFileSync(PYTHON, ["examples/gateway.py", "build/libdemo.so", "-"], { cwd, input });
+  expect(`${printed}`).toBe(`${hex.join("\n")}\n`);
+});
 
 const plain = ({ message, ok, iterations }) => [toHex(message), ok, iterations];
 

@@ -1,3 +1,4 @@
+import { createSender } from "../../src/index.ts";
 import { unpackBits } from "../../src/math/algebra/bits.ts";
 import { Random } from "../../src/math/random.ts";
 import { resolveCode } from "../../src/registry/resolve.ts";
@@ -13,4 +14,19 @@ export function noisyFrames(text, count, sigma, seed = 1) {
     const bits = unpackBits(codeword, code.sentBits);
     return { message, samples: Float64Array.from(bits, (bit) => 1 - 2 * bit + sigma * random.gaussian()) };
   });
+}
+
+/** A link's packets, with payloads of these lengths, and `gap` samples of noise around each. */
+export function noisyStream(link, lengths, sigma, gap = 301) {
+  const [send, random] = [createSender(link), new Random(1)];
+  const payloads = lengths.map((bytes) => random.bits(8 * bytes));
+  const noise = () => Array.from({ length: gap }, () => random.gaussian());
+  const frames = payloads.flatMap((payload) => {
+    const sent = send(payload);
+    return [
+      ...Array.from(unpackBits(sent, 8 * sent.length), (bit) => 1 - 2 * bit + sigma * random.gaussian()),
+      ...noise(),
+    ];
+  });
+  return { payloads, samples: Float32Array.from([...noise(), ...frames]) };
 }

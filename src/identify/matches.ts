@@ -1,0 +1,43 @@
+import type { ChainCode } from "../core/chain/code.ts";
+import { syncSearch } from "../framing/search.ts";
+import { beginSyncSearch, nextMatch } from "../framing/sync.kernel.ts";
+import { holdFloat } from "../framing/window.kernel.ts";
+import { popcnt } from "../math/fixed/intrinsics.ts";
+
+/** Of the score that noise reaches once in 10^10 places. Soft or hard, it reaches this much about once in 10^7. */
+const CLEAR_SHARE = { soft: 0.85, hard: 1.15 };
+/** A deframer allows more wrong signs so as to miss no frame, which takes it far longer. */
+const MOST_WRONG_SHARE = 0.25;
+
+export interface SyncMatch {
+  /** Of its frame's first sample. */
+  readonly position: number;
+  readonly inverted: boolean;
+  readonly score: number;
+  /** Whether it is unlikely to be noise, even in a long recording. */
+  readonly isClear: boolean;
+}
+
+/** Where a link's sync word may be, the clearest first. Nothing is decoded. */
+export function syncMatches(link: ChainCode, samples: Float32Array): SyncMatch[] {
+  const search = syncSearch(link.formatDecodings({}));
+  const words = new Int32Array(samples.buffer, samples.byteOffset, samples.length);
+  const matches: SyncMatch[] = [];
+  const { tolerances, masks, fairScores, sureScores } = search.patterns;
+  tolerances.set(
+    tolerances.map((most, pattern) => Math.min(most, MOST_WRONG_SHARE * popcnt(masks[pattern] as number))),
+  );
+  const size = Math.abs(samples[0] ?? 0);
+  const share = samples.every((sample) => Math.abs(sample) === size) ? CLEAR_SHARE.hard : CLEAR_SHARE.soft;
+  beginSyncSearch(search);
+  for (let count = 1; count <= words.length; count++) {
+    holdFloat(search.window, (words[count - 1] as number) >>> 16);
+    for (let pattern = nextMatch(search); pattern >= 0; pattern = nextMatch(search)) {
+      const { score, inverted, window } = search;
+      const isClear = score >= share * (sureScores[pattern] as number);
+      if (score >= (fairScores[pattern] as number))
+        matches.push({ position: count - window.held, inverted, score, isClear });
+    }
+  }
+  return matches.sort((a, b) => b.score - a.score);
+}
