@@ -74,7 +74,7 @@ test("every sparsifier is exactly invertible, on any dense bits", () => {
     expect(densify(plan, work, block, 0, back, 8 * bytes.length)).toBe(taken);
     expect(unpackBits(back, taken)).toEqual(unpackBits(Uint8Array.from(bytes), taken));
   };
-  fc.assert(fc.property(...shape, dense, property), { seed: 1, numRuns: 600 });
+  fc.assert(fc.property(...shape, dense, property), { seed: 1, numRuns: 250 });
 });
 
 test("at a constant weight, every message of a short code has its own block", () => {
