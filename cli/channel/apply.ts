@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { InputError } from "../../src/input/errors.ts";
 import { packSigns } from "../../src/math/algebra/bits.ts";
 import { Random } from "../../src/math/random.ts";
-import { HARD_FORMATS, type HardFormat } from "../frames/formats.ts";
+import { HARD_FORMATS, type HardFormat } from "../../src/samples/formats.ts";
 import { readHardFrames } from "../frames/read.ts";
 import { formatFrame, pipeFrames } from "../frames/write.ts";
 import { withOutput } from "../io/files.ts";

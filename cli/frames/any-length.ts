@@ -4,11 +4,13 @@ import type { Code } from "../../src/core/code.ts";
 import { byLength } from "../../src/core/lengths.ts";
 import { InputError } from "../../src/input/errors.ts";
 import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import { type Batches, Cutter } from "../../src/samples/batches.ts";
+import type { HardFormat, SoftFormat } from "../../src/samples/formats.ts";
+import { type PlacedValues, readTextLines } from "../../src/samples/pieces.ts";
 import { sourceName } from "../io/files.ts";
-import { type Batches, Cutter } from "./batches.ts";
-import type { HardFormat, SoftFormat } from "./formats.ts";
 import type { Source } from "./raw.ts";
-import { type PlacedValues, readCheckedPieces, readTextLines } from "./read.ts";
+import { sourceAt } from "./raw.ts";
+import { readCheckedPieces } from "./read.ts";
 
 export async function* cutFrames(
   source: Source,
@@ -54,7 +56,7 @@ export async function* framesOfAnyLength<T>(
   }
   const batches =
     format === "hex" || format === "bits" || format === "llr"
-      ? readTextLines(source, format)
+      ? readTextLines(sourceAt(source.path), format, source.bitOrder)
       : cutFrames(source, format, inBytes ? 8 * byteLength(bitsOf(code)) : bitsOf(code));
   for await (const batch of batches) yield handled(batch);
 }

@@ -1,9 +1,9 @@
 // Frames many at a time, in the type that they came in, for a decoder that is faster than a loop over frames.
 
 import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
+import type { Batches } from "../../src/samples/batches.ts";
+import { type HardFormat, isHard, type SoftFormat } from "../../src/samples/formats.ts";
 import { fileBytes, readChunksInPlace } from "../io/files.ts";
-import type { Batches } from "./batches.ts";
-import { type HardFormat, isHard, type SoftFormat } from "./formats.ts";
 import { byteChunks, type FrameInput, rawBlocks } from "./raw.ts";
 import { readHardFrames, readSoftFrames, softFrameReader } from "./read.ts";
 import { signsOf } from "./receive.ts";

@@ -6,10 +6,10 @@ import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
 import { llrGains, llrMeans, scaled } from "../../src/math/fixed/gain.ts";
 import { quantiseLlrs } from "../../src/math/fixed/quantise.ts";
 import { upTo } from "../../src/math/numeric/arrays.ts";
-import type { Batches } from "./batches.ts";
+import type { Batches } from "../../src/samples/batches.ts";
+import { isFloat, isHard } from "../../src/samples/formats.ts";
 import { type Block, framesIn, readBlocks } from "./blocks.ts";
 import type { Engine } from "./engine.ts";
-import { isFloat, isHard } from "./formats.ts";
 import type { FrameInput } from "./raw.ts";
 import {
   adjust,

@@ -7,7 +7,7 @@ import { UnmetError } from "../../src/input/errors.ts";
 import { llrGains, llrMeans, scaled } from "../../src/math/fixed/gain.ts";
 import { sum } from "../../src/math/numeric/arrays.ts";
 import type { SourcedCode } from "../../src/registry/code-source.ts";
-import { isHard } from "./formats.ts";
+import { isHard } from "../../src/samples/formats.ts";
 import { findsScale, type Interpretation, stepsOf } from "./receive.ts";
 
 /** The first few frames are this many values, within these counts. */

@@ -1,6 +1,6 @@
 import type { Follower, StreamFrame } from "../../src/channels/channel.ts";
 import { UnmetError } from "../../src/input/errors.ts";
-import { type Batches, mapFrames } from "./batches.ts";
+import { type Batches, mapFrames } from "../../src/samples/batches.ts";
 import { readCheckedPieces } from "./read.ts";
 import { adjust, type Interpretation, type Received, sourceOf } from "./receive.ts";
 

@@ -2,10 +2,11 @@
 
 import { InputError } from "../../src/input/errors.ts";
 import { packBits, reverseEachByte, unpackBits } from "../../src/math/algebra/bits.ts";
+import { type Batches, Cutter } from "../../src/samples/batches.ts";
+import type { BitOrder } from "../../src/samples/formats.ts";
+import type { Chunks } from "../../src/samples/lines.ts";
+import type { ByteSource } from "../../src/samples/pieces.ts";
 import { readChunks, sourceName } from "../io/files.ts";
-import { type Batches, Cutter } from "./batches.ts";
-import type { BitOrder } from "./formats.ts";
-import type { Chunks } from "./lines.ts";
 import { packingCheck } from "./misreads.ts";
 
 export interface Source {
@@ -29,19 +30,6 @@ export async function* byteChunks({ path, bitOrder, received }: Source, format: 
   for await (const chunk of readChunks(path)) {
     check?.(chunk);
     yield bitOrder === "lsb" ? reverseEachByte(chunk) : chunk;
-  }
-}
-
-export async function* unpackedChunks(path: string | undefined): Chunks {
-  let before = 0;
-  for await (const chunk of readChunks(path)) {
-    const bad = chunk.findIndex((byte) => byte > 1);
-    yield bad < 0 ? chunk : chunk.subarray(0, bad);
-    if (bad >= 0)
-      throw new InputError(
-        `${sourceName(path)}: byte ${before + bad + 1} is ${chunk[bad]}, but an unpacked bit is 0 or 1. Check --format.`,
-      );
-    before += chunk.length;
   }
 }
 
@@ -109,19 +97,6 @@ export async function* packedFrames(input: FrameInput): Batches<Uint8Array> {
   yield [packBits(cutter.take(0))];
 }
 
-/** Whole samples of `size` bytes, as soon as they come. */
-export async function* rawPieces(
-  path: string | undefined,
-  chunks: Chunks,
-  size: number,
-): Batches<Uint8Array> {
-  let rest = new Uint8Array(0);
-  for await (const chunk of chunks) {
-    const isAligned = rest.length === 0 && chunk.byteOffset % size === 0;
-    const bytes = isAligned ? chunk : new Uint8Array(Buffer.concat([rest, chunk]));
-    const whole = bytes.length - (bytes.length % size);
-    rest = new Uint8Array(bytes.subarray(whole));
-    yield [bytes.subarray(0, whole)];
-  }
-  if (rest.length > 0) throw new InputError(`${sourceName(path)}: it ends within a sample. Check --format.`);
+export function sourceAt(path: string | undefined): ByteSource {
+  return { name: sourceName(path), chunks: () => readChunks(path) };
 }

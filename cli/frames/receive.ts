@@ -5,7 +5,13 @@ import { anyScaleDecoder, type DecodeFloats, levelledSamples } from "../../src/l
 import { byteLength, getBit } from "../../src/math/algebra/bits.kernel.ts";
 import { llrGains, llrMeans, scaled } from "../../src/math/fixed/gain.ts";
 import { quantiseLlrs } from "../../src/math/fixed/quantise.ts";
-import { type BitOrder, type HardFormat, isFloat, isHard, type SoftFormat } from "./formats.ts";
+import {
+  type BitOrder,
+  type HardFormat,
+  isFloat,
+  isHard,
+  type SoftFormat,
+} from "../../src/samples/formats.ts";
 import type { Source } from "./raw.ts";
 
 export interface Interpretation {

@@ -1,10 +1,10 @@
 import type { Samples } from "../../generator/runtime/deframer.ts";
+import { type Batches, mapFrames } from "../../src/samples/batches.ts";
+import type { BitOrder, HardFormat, SoftFormat } from "../../src/samples/formats.ts";
+import { rawPieces, refuseNaN } from "../../src/samples/pieces.ts";
 import { fileBytes, readChunksInPlace, sourceName } from "../io/files.ts";
-import { type Batches, mapFrames } from "./batches.ts";
 import { rawFrameBytes } from "./blocks.ts";
-import type { BitOrder, HardFormat, SoftFormat } from "./formats.ts";
-import { rawPieces } from "./raw.ts";
-import { readPieces, refuseNaN } from "./read.ts";
+import { readPieces } from "./read.ts";
 
 const CHUNK_BYTES = 2 ** 18;
 
@@ -17,7 +17,7 @@ export async function* readSamples(
   if (format !== "i8" && format !== "f32")
     return yield* mapFrames(readPieces(path, format, bitOrder), (values) => new Float32Array(values));
   let count = 0;
-  const pieces = rawPieces(path, readChunksInPlace(path, CHUNK_BYTES), format === "f32" ? 4 : 1);
+  const pieces = rawPieces(sourceName(path), readChunksInPlace(path, CHUNK_BYTES), format === "f32" ? 4 : 1);
   yield* mapFrames(pieces, ({ buffer, byteOffset, length }) => {
     if (format === "i8") return new Int8Array(buffer, byteOffset, length);
     const floats = new Float32Array(buffer, byteOffset, length / 4);

@@ -1,5 +1,5 @@
 import type { DeframerKernel, FoundPacket, Samples } from "../../generator/runtime/deframer.ts";
-import type { Batches } from "./batches.ts";
+import type { Batches } from "../../src/samples/batches.ts";
 import type { Engine } from "./engine.ts";
 
 /** A call to the deframer cannot be interrupted, so it takes this many samples at most. */

@@ -2,10 +2,10 @@ import { setImmediate } from "node:timers/promises";
 import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
 import { packBits, reverseEachByte, toHex, unpackBits } from "../../src/math/algebra/bits.ts";
 import { upTo } from "../../src/math/numeric/arrays.ts";
+import type { Batches } from "../../src/samples/batches.ts";
+import type { BitOrder, HardFormat } from "../../src/samples/formats.ts";
 import type { Write } from "../io/files.ts";
 import { inputStopped, stopInputOnSignal } from "../io/signals.ts";
-import type { Batches } from "./batches.ts";
-import type { BitOrder, HardFormat } from "./formats.ts";
 
 export interface Printing {
   readonly outputFormat: HardFormat;

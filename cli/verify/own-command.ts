@@ -13,7 +13,7 @@ import { stimulusFrames } from "../../generator/verify/golden-model/stimulus.ts"
 import { Transcript } from "../../generator/verify/golden-model/transcript.ts";
 import type { Failure, Verdict } from "../../generator/verify/verify.ts";
 import { InputError } from "../../src/input/errors.ts";
-import { readLines } from "../frames/lines.ts";
+import { readLines } from "../../src/samples/lines.ts";
 import { STOP_SIGNALS } from "../io/signals.ts";
 import type { GoldenModel } from "./golden-model.ts";
 

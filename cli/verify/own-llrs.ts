@@ -3,8 +3,8 @@ import type { Code, Decoder } from "../../src/core/code.ts";
 import { InputError } from "../../src/input/errors.ts";
 import { quote } from "../../src/input/text/text.ts";
 import { quantiseLlrs } from "../../src/math/fixed/quantise.ts";
-import { type Batches, Cutter } from "../frames/batches.ts";
-import { readLines } from "../frames/lines.ts";
+import { type Batches, Cutter } from "../../src/samples/batches.ts";
+import { readLines } from "../../src/samples/lines.ts";
 import { readSoftFrames } from "../frames/read.ts";
 import { readChunks, sourceName } from "../io/files.ts";
 

@@ -21,10 +21,17 @@ export const DEFAULTS = {
   message: "Battery 3.71 V, panel 21.5 °C",
   ebn0: "2.5",
   seed: "1",
+  /** `example`, or empty for a dropped file. That is too large for the address. */
+  recording: "",
   format: "",
+  /** `chosen` where the recording is known to be of `code`. */
+  link: "",
   name: "uplink",
   file: "",
 };
+
+/** For a change of code, since one code's decoder may mean nothing to the next. */
+export const USUAL_DECODER = { decoder: "", bits: "", iterations: "" };
 
 export type Settings = Readonly<typeof DEFAULTS>;
 export type Files = Readonly<Record<string, Uint8Array>>;

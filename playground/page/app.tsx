@@ -10,6 +10,7 @@ import { useTask } from "./task.ts";
 import { MendView } from "./views/mend.tsx";
 import { OverviewView } from "./views/overview.tsx";
 import { RatesView } from "./views/rates.tsx";
+import { RecordingView } from "./views/recording.tsx";
 import { SourceView } from "./views/source.tsx";
 
 interface View {
@@ -23,6 +24,7 @@ const VIEWS: Readonly<Record<string, View>> = {
   code: { title: "Code and cost", Body: OverviewView, usesChip: true },
   rates: { title: "Error rates", Body: RatesView },
   mend: { title: "Mend a message", Body: MendView },
+  recording: { title: "Decode a recording", Body: RecordingView },
   source: { title: "Emitted C", Body: SourceView, usesChip: true },
 };
 
@@ -65,7 +67,7 @@ export function App(): JSX.Element {
         <Setup session={session} summary={summary} catalogue={catalogue} cost={VIEWS[view]?.usesChip && cost} />
         <main>
           <Tabs tabs={TITLES} chosen={view} onChoose={(name) => session.change({ view: name })} />
-          {summary.problem !== undefined && view !== "recording" && (
+          {summary.problem !== undefined && (
             <p class="notice">
               {chosen
                 ? `The settings were refused, so this is still ${chosen.subject.code}.`

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Catalogue, Entry } from "../worker/catalogue.ts";
-import { filesIn, packedFile, type Settings } from "./address.ts";
+import { filesIn, packedFile, type Settings, USUAL_DECODER } from "./address.ts";
 import { Drop } from "./controls/drop.tsx";
 import { type Option, type Options, Refusal, SelectField, TextField } from "./controls/fields.tsx";
 import { counted, memory } from "./format.ts";
@@ -31,9 +31,6 @@ const CORES: Readonly<Record<string, string>> = {
   "armv7e-m": "Cortex-M3 and M4",
 };
 const MOST_MATRIX_BYTES = 2 ** 26;
-
-/** One code's decoder may mean nothing to the next. */
-const USUAL_DECODER = { decoder: "", bits: "", iterations: "" };
 
 function chipOptions({ chips, targets }: Catalogue): Options {
   const groups: Record<string, Option[]> = {};

@@ -8,6 +8,7 @@ export const TASKS = {
   cost: () => import("./cost.ts"),
   curve: () => import("./curve.ts"),
   mend: () => import("./mend.ts"),
+  recording: () => import("./recording.ts"),
   folder: () => import("./folder.ts"),
 };
 

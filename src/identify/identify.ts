@@ -112,8 +112,11 @@ function byMerit(a: Identified, b: Identified): number {
   return b.frames - a.frames || a.corrected - b.corrected || (Math.abs(gap) > PLAINER ? gap : 0);
 }
 
-/** Tries the catalogue of links on samples of an unknown signal: one a bit, at any scale, either way up. */
-export function identify(given: ArrayLike<number>): Identification {
+/**
+ * Tries the catalogue of links on samples of an unknown signal: one a bit, at any scale, either way up.
+ * `progress` is told the share of the links that have been tried.
+ */
+export function identify(given: ArrayLike<number>, progress?: (share: number) => void): Identification {
   if (typeof given !== "object" || typeof given?.length !== "number")
     throw new InputError("identify takes an array of samples, one a bit.");
   const samples = new Float32Array(Math.min(given.length, MOST_IDENTIFIED_SAMPLES)).map(
@@ -122,7 +125,10 @@ export function identify(given: ArrayLike<number>): Identification {
   const tryAll = (codes: readonly string[]): Identified[] => codes.flatMap((code) => tryLink(code, samples));
   const { codes, markers } = searchCcsds(samples);
   const listed = LINK_FAMILY.list().flatMap(({ code }) => (code.startsWith("ccsds") ? [] : [code]));
-  const known = tryAll([...codes, ...listed]);
+  const known = [...codes, ...listed].flatMap((code, tried, all) => {
+    progress?.((tried + 1) / (all.length + 1));
+    return tryLink(code, samples);
+  });
   const links = known.length > 0 ? known : tryAll([...MORE_LINKS, ...searchRadioChips(samples)]);
   return { links: links.sort(byMerit), markers, samples: samples.length };
 }

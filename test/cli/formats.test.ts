@@ -2,8 +2,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { guessFormats } from "../../cli/frames/guess-format.ts";
 import { packSigns, reverseEachByte, toHex } from "../../src/math/algebra/bits.ts";
+import { guessFormats } from "../../src/samples/guess-format.ts";
 import { parityforge, scratch, shell } from "../support/cli.ts";
 import { noisyFrames, noisyStream } from "../support/signals.ts";
 

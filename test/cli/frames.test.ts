@@ -2,9 +2,9 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { readLines } from "../../cli/frames/lines.ts";
 import { readHardFrames, readSoftFrames } from "../../cli/frames/read.ts";
 import { InputError } from "../../src/input/errors.ts";
+import { readLines } from "../../src/samples/lines.ts";
 import { scratch } from "../support/cli.ts";
 
 async function read(context, format, length, content, pad = false) {

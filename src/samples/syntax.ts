@@ -1,4 +1,4 @@
-import { quote } from "../../src/input/text/text.ts";
+import { quote } from "../input/text/text.ts";
 
 /** A row holds something that its format does not. The reader adds the file and line. */
 export class RowError extends Error {}

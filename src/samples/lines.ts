@@ -1,5 +1,6 @@
 import { getBOMEncoding, TextDecoder } from "@exodus/bytes/encoding-lite.js";
-import { InputError } from "../../src/input/errors.ts";
+import { concatBytes } from "@noble/hashes/utils.js";
+import { InputError } from "../input/errors.ts";
 
 export type Chunks = AsyncIterable<Uint8Array>;
 
@@ -11,7 +12,7 @@ export async function* readLines(chunks: Chunks, source: string, longest: number
   let afterReturn = false;
   for await (const chunk of chunks) {
     if (decoder === undefined) {
-      head = Buffer.concat([head, chunk]);
+      head = concatBytes(head, chunk);
       if (head.length < 2) continue;
     }
     const bytes = decoder === undefined ? head : chunk;

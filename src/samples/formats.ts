@@ -1,6 +1,3 @@
-import type { Option } from "commander";
-import { choiceOption } from "../options/common.ts";
-
 export const HARD_FORMATS = ["bytes", "hex", "bits", "packed", "unpacked"] as const;
 export const SOFT_FORMATS = ["llr", "f32", "i8", "u8"] as const;
 export type HardFormat = (typeof HARD_FORMATS)[number];
@@ -15,11 +12,4 @@ export function isHard(format: string): format is HardFormat {
 
 export function isFloat(format: string): boolean {
   return format === "llr" || format === "f32";
-}
-
-export function bitOrderOption(): Option {
-  return choiceOption("--bit-order <order>", "which bit of a byte comes first, in and out (default: msb)", [
-    "msb",
-    "lsb",
-  ]);
 }

@@ -1,6 +1,6 @@
-import { extname } from "node:path";
 import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
-import { sum } from "../../src/math/numeric/arrays.ts";
+import { extname } from "pathe";
+import { sum } from "../math/numeric/arrays.ts";
 import type { HardFormat, SoftFormat } from "./formats.ts";
 
 type Format = HardFormat | SoftFormat;

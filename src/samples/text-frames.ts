@@ -1,5 +1,5 @@
-import { InputError } from "../../src/input/errors.ts";
-import { plainText, stripComment } from "../../src/input/text/text.ts";
+import { InputError } from "../input/errors.ts";
+import { plainText, stripComment } from "../input/text/text.ts";
 import { HEX, RowError, type RowSyntax } from "./syntax.ts";
 
 export interface TextFrame {
