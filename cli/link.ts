@@ -9,6 +9,7 @@ import { cautionsFor, describeChoice } from "../generator/size/choice.ts";
 import { chooseQuickest, chooseStrongest } from "../generator/size/strongest.ts";
 import { InputError } from "../src/input/errors.ts";
 import { decodeText } from "../src/input/text/text.ts";
+import { linkSchema } from "../src/links/file.ts";
 import type { CodeSource } from "../src/registry/code-source.ts";
 import {
   applyFolders,
@@ -46,6 +47,7 @@ interface Flags {
   readonly out?: string;
   readonly check?: true;
   readonly json?: true;
+  readonly schema?: true;
   readonly depfile?: string;
   readonly set?: readonly string[];
 }
@@ -96,6 +98,7 @@ function depfileText(targets: readonly string[], inputs: readonly string[]): str
 }
 
 async function link(named: string | undefined, flags: Flags, command: Command): Promise<void> {
+  if (flags.schema) return printJson(linkSchema());
   if (flags.json && flags.depfile === "-")
     throw new InputError("--depfile - and --json would share standard output. Name a file.");
   const given = flagSettings(command, flags);
@@ -179,6 +182,7 @@ export function define(command: Command): void {
     .option("--out <dir>", "where the two folders go (default: beside the file)")
     .option("--check", "write nothing, and exit 1 if the folders are out of date")
     .option("--json", "print JSON")
+    .option("--schema", "print the JSON Schema of a file that lists a link's stages")
     .option("--depfile <file>", "write a make rule that names what was read");
   for (const [flag, [key, help]] of Object.entries(KEY_FLAGS))
     command.option(`--${flag} <value>`, `${key}: ${help}`);

@@ -36,6 +36,8 @@ function show(key: string, value: Json | undefined): string {
 function linesOf(fields: JsonObject, indent: string = ""): string[][] {
   return Object.entries(fields).flatMap(([key, value]) => {
     if (value === undefined) return [];
+    if (key === "stages" && Array.isArray(value))
+      return [[key], ...value.map(({ stage, does, gives }) => [`  ${stage}`, `${does}: ${gives}`])];
     const group = typeof value === "object" && value !== null && !Array.isArray(value);
     return group && Object.values(value).some((item) => typeof item === "string")
       ? [[indent + words(key)], ...linesOf(value as JsonObject, `${indent}  `)]

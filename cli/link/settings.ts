@@ -63,6 +63,10 @@ export function readYaml(path: string, text: string): Map<string, Setting> {
   const visit = (node: unknown, key: string, place: string): void => {
     if (seen.has(key)) throw new InputError(`${place}: ${key}: this key is given twice.`);
     seen.add(key);
+    if (key === "stages")
+      throw new InputError(
+        `${place}: this file lists a link's stages, so it is a CODE. Give it as --code ${path}.`,
+      );
     const value = yaml.resolve(node);
     if (isMap(value) && !key.includes(".")) {
       for (const item of value.items) {

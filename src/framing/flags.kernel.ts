@@ -1,4 +1,4 @@
-import { type i32, min, popcnt } from "../math/fixed/intrinsics.ts";
+import { abs, type i32, min, popcnt } from "../math/fixed/intrinsics.ts";
 import { HDLC_FLAG } from "../stages/hdlc/hdlc.kernel.ts";
 import {
   balancedOffset,
@@ -59,10 +59,19 @@ function measureRun(deframer: FlagDeframer, first: i32, count: i32): boolean {
   return deframer.scaling.spread <= MOST_CLEAN_SPREAD;
 }
 
+/** A signal beside loud noise would pass for one of two levels, and the noise for the other. */
+function isClipped(samples: Int8Array): boolean {
+  let clipped: boolean = false;
+  for (let index: i32 = 0; index < SLICER_SAMPLES; index++) {
+    if (abs(samples[index] as i32) === 127) clipped = true;
+  }
+  return clipped;
+}
+
 /** Near a frame's end the samples ahead are noise, so the last good threshold is kept for as long. */
 function setSlicer(deframer: FlagDeframer): void {
   deframer.untilStep = SLICER_STEP;
-  if (measureRun(deframer, 0, SLICER_SAMPLES)) {
+  if (measureRun(deframer, 0, SLICER_SAMPLES) && !isClipped(deframer.llr)) {
     deframer.exponent = deframer.scaling.exponent;
     deframer.offset = deframer.scaling.offset;
     deframer.trust = SLICER_SAMPLES;

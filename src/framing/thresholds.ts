@@ -9,7 +9,7 @@ const SPREADS = 44;
 
 /** The chance of a match at one place in noise, for a fair match and a sure one. */
 export const FAIR_CHANCE = 1e-3;
-export const SURE_CHANCE = 1e-10;
+export const SURE_CHANCE = 1e-18;
 
 /** What the search knows of a form of frame. */
 export interface FrameOutline {

@@ -101,6 +101,14 @@ function vouchOf(chain: Chain, index: number, stage: CodeStage): NonNullable<Sta
   };
 }
 
+/**
+ * What refuses over 99% of noise. The bound is looser for long frames, so they need nothing to spare. Right words of a
+ * code with little redundancy have little evidence, so there less is asked, and more is left to the CRC.
+ */
+function spareEvidenceFor(redundancy: number): number {
+  return redundancy >= 128 ? 0 : Math.min(2, Math.floor(redundancy / 8) - 6);
+}
+
 /** Each round can pin more words. Few frames gain from more. */
 const PINNING_ROUNDS = 3;
 
@@ -178,8 +186,7 @@ export function planDecoding(
   const weighs = isPacket && !detects.includes(true) && (given.prior ?? 0.5) === 0.5;
   const codes = decoders.map((code, order): StageDecoding => {
     const doubted = detects.slice(0, order).includes(true);
-    // Two bits refuse over 99% of noise. Right words of a code with little redundancy have less, and need less.
-    const spareEvidence = Math.min(2, Math.floor(redundancyOf(chain, code.index) / 8) - 6);
+    const spareEvidence = spareEvidenceFor(redundancyOf(chain, code.index));
     return {
       ...code,
       hardLlr: code.decoder?.hardLlr ?? hardLlr,

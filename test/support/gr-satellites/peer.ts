@@ -22,6 +22,7 @@ function deframerOf(link) {
     "ax100-golay": ["ax100", { mode: "ASM" }],
     "ax100-rs": ["ax100", { mode: "RS" }],
     u482c: ["u482c", {}],
+    "ax25-g3ruh": ["ax25", { g3ruh_scrambler: true }],
     usp: ["usp", {}],
     ao40: ["ao40_fec", {}],
   }[name];
