@@ -13,6 +13,7 @@ const DEBIAN_PACKAGES = `
   gcc-riscv64-unknown-elf gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
   sdcc sdcc-ucsim iverilog
   libitpp-dev libfec-dev libvolk2-dev libsimde-dev bzip2
+  gr-satellites gnuradio direwolf
   slurm-wlm munge
   chromium
 `

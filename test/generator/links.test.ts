@@ -28,7 +28,8 @@ test.for([
   expectVerified(context, captureCode(text, givenFiles(OWN_LINKS)), { target, frames: 7 }),
 );
 
-test("a link's C compiles with no warning", (context) => expectNoWarnings(context, "ax100-rs", { target: "c99" }));
+test("a link's C compiles with no warning", (context) =>
+  expectNoWarnings(context, "ax100-rs", { target: "c99" }));
 
 test("a packet's encoder costs little more than its code's", async (context) => {
   const options = { target: "cortex-m0", role: "encoder" };

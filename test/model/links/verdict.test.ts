@@ -52,7 +52,7 @@ test.each([
 });
 
 test("and hardly any frame that it decoded rightly", () => {
-  const [text, sigma] = ["packet:code=conv-k7", 0.82];
+  const [text, sigma] = ["packet:code=conv-k7,crc=0", 0.82];
   const [codec, frames] = [createCodec(text), framesOf(text, new Random(4), 500)];
   streamOf(frames, new Random(5), { sigma });
   const decoded = frames.map(({ samples, payload }) => ({
