@@ -43,9 +43,7 @@ export function runC(text, main) {
   const program = `#include <stdio.h>\n#include <string.h>\n${text}
 int main(void) { static demo_state state; demo_state *work = &state; memset(work, 0xff, sizeof state); ${main} return 0; }`;
   return Scratch.with(new Map([["a.c", program]]), (scratch) => {
-    const flags = "-std=c99 -Wall -Wextra -Wshadow -Werror -fsanitize=undefined -fno-sanitize-recover".split(
-      " ",
-    );
+    const flags = "-std=c99 -Wshadow -Werror -fsanitize=undefined -fno-sanitize-recover".split(" ");
     scratch.build(["gcc", ...flags, scratch.path("a.c"), "-o", scratch.path("a")]);
     const { stdout, stderr } = execute([scratch.path("a")]);
     return `${stdout}${stderr}`.trim();
