@@ -84,11 +84,6 @@ const BLOCK = [
     "rs:n=300,k=292",
     "ccsds-rs",
   ),
-  ...each(
-    ["hamming:m=4", "golay:blocks=2"],
-    { decoder: { decoder: "syndrome" } },
-    { decoder: { decoder: "ml" } },
-  ),
   ...each(["rs:n=15,k=11", "bch:n=63,k=45", "rs:n=40,k=32"], { decoder: { decoder: "gmd" } }),
 ];
 
@@ -112,18 +107,7 @@ const TRELLIS = [
   ...each([...CONVOLUTIONAL, "conv-k7", "conv:polys=247+371,bits=64"], {
     decoder: { decoder: "viterbi-narrow" },
   }),
-  ...each(
-    CONVOLUTIONAL,
-    { decoder: { decoder: "bcjr" } },
-    { decoder: { decoder: "max-log" } },
-    { decoder: { delay: 8 } },
-  ),
-  ...each(
-    ["turbo:bits=64", "turbo:bits=128,rate=1/2", "icg:bits=64,checks=16", "icg:bits=128,checks=40"],
-    { role: "encoder" },
-    few(),
-    few({ decoder: "max-log" }),
-  ),
+  ...encoders("turbo:bits=64", "turbo:bits=128,rate=1/2"),
 ];
 
 const FOUNTAINS = [

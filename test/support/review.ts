@@ -10,7 +10,8 @@ function statementsOf(source, macros) {
   return withoutComments(source)
     .split("\n")
     .flatMap((line, index) => {
-      if (depth === 0) inTable = /= \{|^typedef/.test(line);
+      if (line.startsWith("extern")) return [];
+      if (depth <= 0) [depth, inTable] = [0, /= \{|^typedef/.test(line)];
       const inside = depth > 0 && !inTable && !line.trim().startsWith("#");
       depth += line.split("{").length - line.split("}").length;
       return inside

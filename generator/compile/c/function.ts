@@ -19,7 +19,7 @@ import {
   type Statement,
   type Variable,
 } from "../ir.ts";
-import { only } from "../range.ts";
+import { I32, meet, only } from "../range.ts";
 import { Expressions } from "./expression.ts";
 import type { FileNames } from "./names.ts";
 import { withRows } from "./rows.ts";
@@ -181,7 +181,8 @@ export class FunctionPrinter {
     }
     const text = this.#expressions.assigned(value, type);
     const library =
-      bulk && (value.kind === "load" || type.endsWith("8_t") || [0, -1].includes(only(value.range) ?? 1));
+      bulk &&
+      (value.kind === "load" || type.endsWith("8_t") || meet(value.range ?? I32, [-1, 0]) !== undefined);
     if (!library || !this.#names.bare) return [`${element} = ${text};`];
     return [
       `volatile ${type} *const element = &${element}; /* So that no C library is linked. */`,

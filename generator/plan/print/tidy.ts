@@ -51,6 +51,8 @@ export function tidyC(source: string, macros: string): string {
   const ones = new Set(["1u", ...Array.from(named, ([, name]) => name as string)]);
   return source.replace(/^\{\n[\s\S]*?^\}$/gm, (body) => {
     const lines = withoutSingleTurns(body, ones).split("\n");
-    return lines.map((line) => (/^\s*(\/?\*|")/.test(line) ? line : withoutIdleOperations(line))).join("\n");
+    return lines
+      .map((line) => (/^\s*(\/\*|\*[ /]|")/.test(line) ? line : withoutIdleOperations(line)))
+      .join("\n");
   });
 }

@@ -7,8 +7,8 @@ import { algebraicDecoders } from "./algebraic-decoder.ts";
 import { algebraicEncoders } from "./algebraic-encoder.ts";
 
 /** A binary code of full length that corrects one error. */
-function isHamming({ family, lengths, messageBits, sentBits }: AlgebraicCode): boolean {
-  return family === "bch" && lengths === undefined && sentBits === 2 ** (sentBits - messageBits) - 1;
+function isHamming({ lengths, messageBits, sentBits }: AlgebraicCode): boolean {
+  return lengths === undefined && sentBits === 2 ** (sentBits - messageBits) - 1;
 }
 
 const DECODERS = ALGEBRAIC_DECODERS.map(

@@ -8,6 +8,7 @@ import {
 } from "../../../src/codes/trellis/convolutional/registry.ts";
 import { searchEmitter } from "../../compiled/search/parts.ts";
 import { bcjrDecoder } from "../../compiled/trellis/bcjr.ts";
+import { delayedDecoder } from "../../compiled/trellis/delayed.ts";
 import { byDecoder, type DecoderEmitter } from "../../plan/decoders.ts";
 import type { Emitter } from "../../plan/part.ts";
 import { decoderParts, encoderParts } from "../../plan/to-part.ts";
@@ -20,6 +21,7 @@ function fromMethod(decoder: TrellisDescriptor): DecoderEmitter<ConvolutionalCod
     parts(code, options, request) {
       const [method, model] = [decoder.method(code, options), decoder.create(code, options)];
       if (method.kind === "frame") return [bcjrDecoder(code, method.state, model, request)];
+      if (method.kind === "delayed") return [delayedDecoder(code, method, model, request)];
       return convolutionalDecoderPlans(code, method, request).flatMap((plan) =>
         decoderParts(code, request, model, plan),
       );

@@ -22,6 +22,4 @@ export const trellisPieces = priceList({
   narrow: [120, 110, 130, 250],
   words: [0, 0, 0, 0],
   wordGroups: [230, 170, 260, 0],
-  bcjrDelayed: [849, 821, 1048, 1777],
-  exact: [31, 74, 43, 52],
 });

@@ -1,6 +1,6 @@
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
 import type { DelayedBcjr } from "../../../src/codes/trellis/convolutional/delayed.kernel.ts";
-import type { ConvolutionalMethod } from "../../../src/codes/trellis/convolutional/method.ts";
+import type { ConvolutionalMethod, ViterbiMethod } from "../../../src/codes/trellis/convolutional/method.ts";
 import {
   createAligner,
   decoderSpareBytes,
@@ -8,6 +8,7 @@ import {
   endless,
 } from "../../../src/codes/trellis/convolutional/stream.ts";
 import type { Viterbi } from "../../../src/codes/trellis/viterbi.kernel.ts";
+import type { Probe } from "../../../targets/probe.ts";
 import { calledKernels, type KernelPlan } from "../../plan/bind.ts";
 import type { LoaderExtension, Request } from "../../plan/part.ts";
 import { render } from "../../plan/print/render.ts";
@@ -96,25 +97,73 @@ function byVectors(state: Viterbi): StreamDecoding {
   };
 }
 
-export function withDecoderStream(
+export const PHASE_SEARCH = {
+  name: "phase_search",
+  meaning: "The workspace of the search for a stream's phase",
+};
+
+/** What a decoder's stream adds in either language. `frames` is how the same unit decodes frames, where it does. */
+export function decoderStream(
   code: ConvolutionalCode,
   method: Exclude<ConvolutionalMethod, { kind: "frame" }>,
   request: Request,
-  plan: Plan,
-): Plan {
-  const { c, kernel } = plan;
-  const { trellis } = code;
+  frames?: Plan,
+): { view: object; kernel: KernelPlan; loader: LoaderExtension; probes: readonly Probe[] } {
   const { settings, state } = method;
+  const kernel = frames?.kernel;
   const aligner = createAligner(code, settings.llrMax);
   const spareBytes = decoderSpareBytes(code, state.window);
   const aligned = 2 * (PIECE + aligner.sample.length);
   const { constants, kernels, decoding } =
     method.kind === "delayed"
       ? byKernels("DelayedBcjr", method.state, "Delayed")
-      : c.vector
+      : frames?.c.vector
         ? byVectors(method.state)
         : byKernels("Viterbi", method.state, "Viterbi");
-  // The phase is found by the Viterbi algorithm, whichever decodes.
+  return {
+    loader: loaderFor(request, "Decoder"),
+    probes: streamDecoderProbes(code, settings, request, state.window),
+    view: {
+      spareBytes,
+      filler: aligner.filler,
+      phases: aligner.search.phases,
+      sample: aligner.sample.length,
+    },
+    kernel: {
+      ...kernel,
+      template: "trellis/stream-decoder.ts",
+      constants: { ...kernel?.constants, aligner: ["Aligner", aligner], ...constants },
+      kernels: [...(kernel?.kernels ?? []), ...kernels],
+      calls: {
+        ...kernel?.calls,
+        openAligner: "beginAligner(aligner)",
+        align: "pushAligner(aligner, input, count, aligned)",
+        closeAligner: "finishAligner(aligner, aligned)",
+        filler: "fillerOf(aligner)",
+      },
+      data: {
+        ...kernel?.data,
+        end: "Decoder",
+        input: "Int8Array",
+        piece: PIECE,
+        aligned,
+        decoding,
+        spareBytes,
+        room: aligned / 2 + 2 * spareBytes,
+      },
+    },
+  };
+}
+
+export function withDecoderStream(
+  code: ConvolutionalCode,
+  method: ViterbiMethod,
+  request: Request,
+  plan: Plan,
+): Plan {
+  const { c } = plan;
+  const { trellis } = code;
+  const { view, ...stream } = decoderStream(code, method, request, plan);
   const survivors = survivorsOf(
     trellis,
     c.fields.some(({ name, type }) => name === "metrics" && type === "int8_t"),
@@ -125,8 +174,7 @@ export function withDecoderStream(
   ];
   return {
     ...plan,
-    loader: loaderFor(request, "Decoder"),
-    probes: streamDecoderProbes(code, settings, request, state.window),
+    ...stream,
     c: {
       ...c,
       header: c.header ?? "trellis/stream-decoder.h",
@@ -138,47 +186,8 @@ export function withDecoderStream(
         field("uint8_t", "unfinished"),
         ...(patternTable(code) ? [field("uint8_t", "phase")] : []),
       ],
-      structs: [
-        {
-          name: "phase_search",
-          meaning: "The workspace of the search for a stream's phase",
-          fields: searchFields,
-        },
-      ],
-      data: {
-        ...survivors.data,
-        ...c.data,
-        findsBest: true,
-        stream: {
-          spareBytes,
-          filler: aligner.filler,
-          phases: aligner.search.phases,
-          sample: aligner.sample.length,
-        },
-      },
-    },
-    kernel: {
-      ...kernel,
-      template: "trellis/stream-decoder.ts",
-      constants: { ...kernel.constants, aligner: ["Aligner", aligner], ...constants },
-      kernels: [...(kernel.kernels ?? []), ...kernels],
-      calls: {
-        ...kernel.calls,
-        openAligner: "beginAligner(aligner)",
-        align: "pushAligner(aligner, input, count, aligned)",
-        closeAligner: "finishAligner(aligner, aligned)",
-        filler: "fillerOf(aligner)",
-      },
-      data: {
-        ...kernel.data,
-        end: "Decoder",
-        input: "Int8Array",
-        piece: PIECE,
-        aligned,
-        decoding,
-        spareBytes,
-        room: aligned / 2 + 2 * spareBytes,
-      },
+      structs: [{ ...PHASE_SEARCH, fields: searchFields }],
+      data: { ...survivors.data, ...c.data, findsBest: true, stream: view },
     },
   };
 }

@@ -1,5 +1,5 @@
 import { isErased } from "../../../math/fixed/erased.kernel.ts";
-import type { i32 } from "../../../math/fixed/intrinsics.ts";
+import { type i32, within } from "../../../math/fixed/intrinsics.ts";
 import {
   BCJR_METRIC_MAX,
   type Bcjr,
@@ -38,7 +38,7 @@ export interface DelayedBcjr {
 
 function rowOf(decoder: DelayedBcjr, age: i32): i32 {
   const row = decoder.oldest + age;
-  return row < decoder.window ? row : row - decoder.window;
+  return within(row < decoder.window ? row : row - decoder.window, 0, decoder.window - 1);
 }
 
 function decideOldest(decoder: DelayedBcjr, endCost: i32, out: Uint8Array): void {
@@ -55,19 +55,19 @@ function decideOldest(decoder: DelayedBcjr, endCost: i32, out: Uint8Array): void
   loadCosts(pass, decoder.oldest);
   findPosteriors(pass, decoder.now, backward + side, 0, pass.trellis.outputs);
   placeBits(decoder.sink, out, 0, decidedLabel(pass, 0, pass.trellis.outputs), pass.trellis.inputs);
-  decoder.sink.position += pass.trellis.inputs;
+  decoder.sink.position = within(decoder.sink.position + pass.trellis.inputs, 0, 0x7fffffff);
   stepForward(pass, decoder.now, states - decoder.now);
   decoder.now = states - decoder.now;
   decoder.oldest = rowOf(decoder, 1);
-  decoder.held--;
+  decoder.held = within(decoder.held - 1, 0, decoder.window);
 }
 
 function holdStep(decoder: DelayedBcjr, out: Uint8Array): void {
   const symbols = decoder.reader.symbols;
   const first = Math.imul(rowOf(decoder, decoder.held), decoder.pass.width);
-  for (let output: i32 = 0; output < symbols.length; output++)
-    decoder.pass.values[first + output] = symbols[output] as i32;
-  decoder.held++;
+  for (let output: i32 = 0; output < decoder.pass.width; output++)
+    decoder.pass.values[first + output] = output < symbols.length ? (symbols[output] as i32) : 0;
+  decoder.held = within(decoder.held + 1, 1, decoder.window);
   if (decoder.held === decoder.window) decideOldest(decoder, 0, out);
 }
 

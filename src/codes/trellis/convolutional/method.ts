@@ -103,7 +103,12 @@ function delayedMethod(code: TrellisFrame, input: DecoderSettings, delay: number
     throw new InputError(`${code.name}: a tail-biting frame has no start to delay from. Leave --delay out.`);
   const window = Math.ceil(delay / code.trellis.inputs) + 1;
   const state: DelayedBcjr = {
-    pass: createBcjr(code.trellis, input, window, 4),
+    // One step is decided at a time, and only its inputs.
+    pass: {
+      ...createBcjr(code.trellis, input, window, 4),
+      posteriors: new Int16Array(code.trellis.outputs + code.trellis.inputs),
+      sums: new Int16Array(2 ** code.trellis.inputs),
+    },
     reader: stepReader(code, input.llrMax),
     sink: { limit: code.messageBits, position: 0, unfinished: 0 },
     window,
