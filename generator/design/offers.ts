@@ -48,6 +48,8 @@ const SHORT_LADDER = 6;
 const UNSEARCHED_LADDER = 2;
 /** One code's packet adds at least this share of what another's does. */
 const LEAST_PACKET_SHARE = 0.8;
+/** With another code's packet, what fills only this share of the budget will fit with its own. */
+const ROOMY = 0.6;
 const NOTHING: Memory = { flash: 0, ram: 0 };
 const NO_FIGURES: Figures = { ...combine([]), stack: 0, ram: 0 };
 
@@ -194,7 +196,8 @@ export class Offers {
       return alone > 1 || !withEncoder || !this.isLimited ? alone : least(true);
     };
     const rough = excessWith(this.leastPacket(offer));
-    const excess = rough <= 1 && thorough ? excessWith(this.packetOf(offer)) : rough;
+    const isRoomy = rough <= ROOMY && this.packets.size > 0;
+    const excess = rough <= 1 && thorough && !isRoomy ? excessWith(this.packetOf(offer)) : rough;
     if (excess > 1 && excess < (this.leanest?.excess ?? Infinity)) this.leanest = { offer, excess };
     return excess <= 1;
   }

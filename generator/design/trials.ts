@@ -17,7 +17,11 @@ const LONG_BITS = 500;
 const GLANCE = { errors: 7, frames: 12 };
 /** A challenger is given the frames in which the winner would lose ten, and is out on losing seven. */
 const CHALLENGE = { expected: 10, errors: 7 };
-const FINAL_ERRORS = { least: 12, most: 60 };
+const FINAL_ERRORS = { fewest: 4, least: 12, most: 60 };
+/** The best of the heats is simulated whatever it costs: up to this many allowances, unless even the fewest errors take more. */
+const MOST_OVERRUN = 2;
+/** This share of the allowance is left for quicker codes, however much the first took. */
+const KEPT_SHARE = 0.1;
 /** A search sends about this many times errors / fer frames. */
 const SEARCH_OVERHEAD = 3;
 
@@ -82,10 +86,14 @@ export class Trials {
     return clamp(Math.floor(errors / places), FINAL_ERRORS.least, FINAL_ERRORS.most);
   }
 
-  /** Where it reaches the goal. */
-  final(offer: Offer, errors: number = FINAL_ERRORS.least): Promise<number | undefined> {
+  /** Where it reaches the goal. `allowed` is undefined for one that must run, though too little work is left. */
+  final(offer: Offer, allowed: number | undefined): Promise<number | undefined> {
     const { channel, seed, file, fer } = this.goal;
-    this.finalsLeft -= errors * this.costOfError(offer);
+    const cost = this.costOfError(offer);
+    const most = Math.floor((MOST_OVERRUN * FINALS_INSTRUCTIONS) / cost);
+    const errors = allowed ?? clamp(most, FINAL_ERRORS.fewest, FINAL_ERRORS.least);
+    this.finalsLeft =
+      allowed === undefined ? KEPT_SHARE * FINALS_INSTRUCTIONS : this.finalsLeft - errors * cost;
     const engine = this.engineFor(offer, (SEARCH_OVERHEAD * errors) / fer);
     return settingFor(offer.sent, engine, { channel, seed, file, fer, errors });
   }
