@@ -101,8 +101,10 @@ export function define(command: Command): void {
       ),
     )
     .addOption(
-      numberOption("--top <n>", "the most finalists to simulate", DESIGN_RANGES.top).default(
-        DESIGN_DEFAULTS.top,
+      numberOption(
+        "--top <n>",
+        "the most finalists to simulate (default: 4, or 2 for a packet's decoder)",
+        DESIGN_RANGES.top,
       ),
     )
     .addOption(seedOption())

@@ -22,7 +22,7 @@ export interface DesignOptions extends Pick<TargetOptions, "target" | "flash" | 
   readonly channel?: string | undefined;
   /** The frame error rate to reach. 1e-3 by default. */
   readonly fer?: number | undefined;
-  /** The most finalists to simulate. 4 by default. */
+  /** The most finalists to simulate. 4 by default, or 2 for a packet's decoder, which is slow to build. */
   readonly top?: number | undefined;
   readonly seed?: number | undefined;
   /** Every core by default. */
@@ -45,7 +45,7 @@ export interface DesignReport {
   readonly candidates: readonly Candidate[];
 }
 
-export const DESIGN_DEFAULTS = { role: "encoder", channel: "awgn", fer: 1e-3, top: 4 } as const;
+export const DESIGN_DEFAULTS = { role: "encoder", channel: "awgn", fer: 1e-3 } as const;
 
 export const DESIGN_RANGES = {
   messageBits: { min: 1, max: 65_536, integer: true },
@@ -73,7 +73,7 @@ const OPTIONS = z.strictObject({
   role: ROLE.default(DESIGN_DEFAULTS.role),
   channel: z.string().default(DESIGN_DEFAULTS.channel),
   fer: within("fer").default(DESIGN_DEFAULTS.fer),
-  top: within("top").default(DESIGN_DEFAULTS.top),
+  top: within("top").optional(),
   seed: z.uint32().default(DEFAULT_SEED),
   workers: z.int().min(1).optional(),
   files: FILES,
@@ -124,7 +124,13 @@ function codeSizes(given: Pick<DesignOptions, "messageBits" | "payload" | "rate"
 /** The strongest codes that fit a chip, as `parityforge design` finds them. */
 export async function design(options: DesignOptions): Promise<DesignReport> {
   const { target, role, flash, ram, finder, files, ...brief } = parseOptions(OPTIONS, options);
-  const { payload, rate = null, channel, fer } = brief;
+  const {
+    payload,
+    rate = null,
+    channel,
+    fer,
+    top = payload === undefined || role === "encoder" ? 4 : 2,
+  } = brief;
   const { messageBits, lengths } = codeSizes(brief);
   const file = fileReader(files);
   const size = { messageBits, sentBits: Math.max(...lengths) };
@@ -134,6 +140,7 @@ export async function design(options: DesignOptions): Promise<DesignReport> {
   const candidates = await searchCodes(
     {
       ...brief,
+      top,
       messageBits,
       payload,
       lengths,

@@ -66,6 +66,7 @@ function viterbiOn(name: string, input: typeof softInput): TrellisDescriptor<Tra
 function bcjrAs({ name }: DecoderKind): TrellisDescriptor<DelayOptions> {
   return trellisDecoder<DelayOptions>({
     name,
+    suits: "servers",
     options: DELAY,
     method: (code, options) => bcjrMethod(code, softInput(name, options), options),
   });
