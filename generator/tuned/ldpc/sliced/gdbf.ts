@@ -16,6 +16,8 @@ import { slicedPart } from "./part.ts";
 import { slicedPieces } from "./prices.ts";
 
 const TYPICAL_ITERATIONS = 10;
+/** How many LLRs are read between two tests of the loop. */
+const LANE_GROUPS = [8, 4, 3, 2];
 
 export const GDBF_EMITTER: DecoderEmitter<LdpcCode> = {
   decoder: GDBF,
@@ -51,6 +53,8 @@ export const GDBF_EMITTER: DecoderEmitter<LdpcCode> = {
     const planeWords = Math.max(frame.words, rowWords);
     const twice = degrees.map((degree) => 2 * degree);
     const entries = perLine(request, "word", "entries", "Twice the edges of each word.", twice);
+    const { count, laneStep } = state.lanes;
+    const group = LANE_GROUPS.find((size) => count % size === 0) ?? 1;
     const countPlanes = upTo(32 - Math.clz32(Math.max(...degrees) + 2));
     const inFailedCheck = countPlanes.map((plane) => `count${plane}`).join(" | ");
     const iterationTime = 70 * frame.words + sum(degrees) * (windowed ? 90 : 10 + 2 * countPlanes.length);
@@ -89,6 +93,10 @@ export const GDBF_EMITTER: DecoderEmitter<LdpcCode> = {
         lanesParameter: windowed ? ", unsigned int lanes" : "",
         lanesArgument: windowed ? `, ${lanes.value}` : "",
         words32: `${request.name}_words`,
+        laneGroup: {
+          span: group * laneStep,
+          offsets: upTo(group).map((lane) => (group - 1 - lane) * laneStep),
+        },
         countPlanes,
         upperCountPlanes: countPlanes.slice(1),
         scorePlanes: countPlanes.toReversed().map((plane) => ({ plane, worth: 1 << plane })),
