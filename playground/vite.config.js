@@ -18,5 +18,10 @@ export default defineConfig({
     modulePreload: { polyfill: false },
     rolldownOptions: { checks: { bundlerTimings: false } },
   },
-  worker: { format: "es", plugins: () => [withoutNode(), inWorker] },
+  worker: {
+    format: "es",
+    plugins: () => [withoutNode(), inWorker],
+    // The compiler finds a kernel by the name of its function.
+    rolldownOptions: { output: { keepNames: true } },
+  },
 });

@@ -52,9 +52,16 @@ export function packedFile(bytes: Uint8Array): string | undefined {
   return packed.get(bytes);
 }
 
-/** The files that a CODE, or several, may read. */
+export const isLinkFile = (name: string): boolean => /\.ya?ml$/i.test(name);
+
+/** The files that a CODE, or several, may read: those that it names, and those that a link file among them names. */
 export function filesIn(codes: string, files: Files): Files {
-  return Object.fromEntries(Object.entries(files).filter(([name]) => codes.includes(name)));
+  const namedIn = (text: string): [string, Uint8Array][] =>
+    Object.entries(files).filter(([name]) => text.includes(name));
+  const links = namedIn(codes).flatMap(([name, bytes]) =>
+    isLinkFile(name) ? new TextDecoder().decode(bytes) : [],
+  );
+  return Object.fromEntries(namedIn([codes, ...links].join("\n")));
 }
 
 export function addressOf(settings: Settings, files: Files): string {

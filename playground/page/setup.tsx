@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Catalogue, Entry } from "../worker/catalogue.ts";
-import { filesIn, packedFile, type Settings, USUAL_DECODER } from "./address.ts";
+import { filesIn, isLinkFile, packedFile, type Settings, USUAL_DECODER } from "./address.ts";
 import { Drop } from "./controls/drop.tsx";
 import { type Option, type Options, Refusal, SelectField, TextField } from "./controls/fields.tsx";
 import { counted, memory } from "./format.ts";
@@ -91,18 +91,19 @@ export function Setup({ session, summary, catalogue, cost }: SetupProps): JSX.El
     onChange: (value) => set({ [key]: value }),
   });
   const setCode = (code: string): void => change({ code, ...(code !== settings.code && USUAL_DECODER) });
-  const open = async (file: File): Promise<void> => {
-    try {
-      if (file.size > MOST_MATRIX_BYTES)
-        throw new Error(`the playground reads at most ${memory(MOST_MATRIX_BYTES)}.`);
-      change(
-        { code: file.name, ...USUAL_DECODER },
-        { [file.name]: new Uint8Array(await file.arrayBuffer()) },
-      );
-      setUnread(undefined);
-    } catch (error) {
-      setUnread(`cannot read ${file.name}: ${(error as Error).message}`);
+  const open = async (first: File, ...others: File[]): Promise<void> => {
+    const opened = new Map<string, Uint8Array>();
+    for (const file of [first, ...others]) {
+      try {
+        if (file.size > MOST_MATRIX_BYTES) throw new Error(`the playground reads at most ${memory(MOST_MATRIX_BYTES)}.`);
+        opened.set(file.name, new Uint8Array(await file.arrayBuffer()));
+      } catch (error) {
+        return setUnread(`cannot read ${file.name}: ${(error as Error).message}`);
+      }
     }
+    setUnread(undefined);
+    // A link file comes with the tables that it names.
+    change({ code: [...opened.keys()].find(isLinkFile) ?? first.name, ...USUAL_DECODER }, Object.fromEntries(opened));
   };
   const unshared = Object.entries(filesIn(settings.code, files)).filter(
     ([, bytes]) => packedFile(bytes) === undefined,
@@ -134,7 +135,7 @@ export function Setup({ session, summary, catalogue, cost }: SetupProps): JSX.El
         onChange={setCode}
         hint="A name, a recipe or a file, as on the command line."
       />
-      <Drop onFile={open}>
+      <Drop multiple onFiles={open}>
         <strong>Drop or choose a matrix file</strong>
         <small>alist, MATLAB, NumPy, a link in YAML…</small>
       </Drop>

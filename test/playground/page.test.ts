@@ -3,7 +3,9 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
+import { Random } from "../../src/math/random.ts";
 import { parityforge, parityforgeJson, scratch, shell } from "../support/cli.ts";
+import { dataPath, needData } from "../support/needs.ts";
 import { drop, enter, field, messageBeside, photograph, playgroundPages } from "./support.ts";
 
 const open = playgroundPages();
@@ -118,6 +120,44 @@ test("curves have the counts of `simulate`, and a long run fills in, answers and
   // Neither this view nor the page needs the generator.
   expect(page.requested.filter((url) => /curve-/.test(url))).not.toEqual([]);
   expect(page.requested.filter((url) => /(design|cost|folder)-/.test(url))).toEqual([]);
+});
+
+test("a recording off the air gives its link and the peer's packets, and noise gives the command's refusal", async (context) => {
+  needData(context);
+  const page = await open(context, "view=recording");
+  const recording = dataPath("links", "ax100-golay", "1kuns_pf.i8");
+  // As floats, under a name that does not say so.
+  await drop(
+    page,
+    "Drop or choose a recording",
+    "pass.bin",
+    new Float32Array(new Int8Array(readFileSync(recording))).buffer,
+  );
+  await page.getByRole("status").getByText("read as f32").waitFor();
+  const shown = await page.locator(".as-hex").allTextContents();
+  expect(shown.map((hex) => hex.replaceAll(" ", ""))).toEqual(
+    readFileSync(recording.replace(/i8$/, "hex"), "utf8").trim().split("\n"),
+  );
+  await photograph(page, "recording");
+
+  await page.getByRole("button", { name: "Choose this link" }).click();
+  await page.getByRole("tab", { name: "Code and cost" }).click();
+  await heading(page, "ax100-golay");
+  await page
+    .getByRole("list", { name: /^Stages/ })
+    .getByText("sync", { exact: true })
+    .waitFor();
+  await page.getByRole("region", { name: "encoder" }).waitFor();
+  await photograph(page, "link");
+  await page.goBack();
+  await heading(page, "2 packets");
+
+  const folder = scratch(context);
+  writeFileSync(join(folder, "noise.i8"), new Random(1).bits(8 * 3000));
+  await page.getByLabel("Drop or choose a recording").setInputFiles(join(folder, "noise.i8"));
+  expect(await page.getByRole("alert").textContent()).toBe(
+    refusalOf(["identify", "noise.i8"], { cwd: folder }),
+  );
 });
 
 test("on a phone, by keyboard alone, a message is mended an iteration at a time", async (context) => {

@@ -1,8 +1,10 @@
 // The worker's tasks and the address, with no browser.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { addressOf, DEFAULTS, readAddress } from "../../playground/page/address.ts";
 import { run as mend } from "../../playground/worker/mend.ts";
+import { run as hear } from "../../playground/worker/recording.ts";
 import { Random } from "../../src/math/random.ts";
 
 test("any settings, and a small file, come back from the address", () => {
@@ -45,4 +47,17 @@ test.for([
   expect([steps[0].wrongBits > 0, steps.at(-1).wrongBits, textOf(steps.at(-1))]).toEqual([true, 0, MESSAGE]);
   expect(textOf(mend({ ...input, ebn0: "20" }).steps[0]) === MESSAGE).toBe(readable);
   expect(mend({ ...input, ebn0: "-5", iterations: "3" }).outcome).toBe(readable ? "failed" : "undetected");
+});
+
+test("the example recording needs its code, and gives every beacon, identified or told", async () => {
+  for (const link of [undefined, { code: "ax100-golay", files: {} }]) {
+    const progress = [];
+    const { links, packets } = await hear({ file: "example", format: "", link }, (heard) =>
+      progress.push(heard.progress),
+    );
+    expect([links[0].code, packets.length]).toEqual(["ax100-golay", 6]);
+    expect(Buffer.from(packets[5].payload).toString()).toBe("73, and see you next pass");
+    expect(packets.every(({ corrected }) => corrected > 0)).toBe(true);
+    expect(progress).toEqual(progress.toSorted((a, b) => a - b));
+  }
 });

@@ -152,7 +152,7 @@ test.for([
     needTarget(context, { target: "c99" });
     const program = join(folder, "node_modules", ".bin", "parityforge");
     run(
-      `"${program}" generate golay --target c99 --name uplink --out uplink && "${program}" verify uplink`,
+      `"${program}" generate cc11xx --target c99 --name uplink --out uplink && "${program}" verify uplink`,
       folder,
     );
     const { address, stop } = await startPlayground(program);
@@ -160,9 +160,9 @@ test.for([
     const browser = await launchChromium();
     context.onTestFinished(() => browser.close());
     const page = await browser.newPage();
-    await page.goto(`${address}#view=source&chip=c99&code=golay`);
-    expect(await page.getByRole("region", { name: "src/uplink.h" }).textContent({ timeout: 120_000 })).toBe(
-      readFileSync(join(folder, "uplink", "src", "uplink.h"), "utf8"),
-    );
+    await page.goto(`${address}#view=source&chip=c99&code=cc11xx&file=src/uplink_encoder.c`);
+    expect(
+      await page.getByRole("region", { name: "src/uplink_encoder.c" }).textContent({ timeout: 120_000 }),
+    ).toBe(readFileSync(join(folder, "uplink", "src", "uplink_encoder.c"), "utf8"));
   },
 );

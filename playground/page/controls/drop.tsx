@@ -4,12 +4,17 @@ import { useState } from "preact/hooks";
 interface DropProps {
   readonly children: ComponentChildren;
   readonly large?: boolean;
-  onFile(file: File): void;
+  readonly multiple?: boolean;
+  onFiles(first: File, ...others: File[]): void;
 }
 
-/** Takes a file that is dropped on it, or chosen by mouse or keyboard. */
-export function Drop({ children, large, onFile }: DropProps): JSX.Element {
+/** Takes files that are dropped on it, or chosen by mouse or keyboard. */
+export function Drop({ children, large, multiple = false, onFiles }: DropProps): JSX.Element {
   const [over, setOver] = useState(false);
+  const take = (files: FileList | null | undefined): void => {
+    const [first, ...others] = Array.from(files ?? []);
+    if (first !== undefined) onFiles(first, ...others);
+  };
   return (
     <label
       class={`drop${large ? " large" : ""}${over ? " over" : ""}`}
@@ -21,16 +26,15 @@ export function Drop({ children, large, onFile }: DropProps): JSX.Element {
       onDrop={(event) => {
         event.preventDefault();
         setOver(false);
-        const file = event.dataTransfer?.files[0];
-        if (file !== undefined) onFile(file);
+        take(event.dataTransfer?.files);
       }}
     >
       <input
         type="file"
+ multiple={multiple}
         class="unseen"
         onChange={({ currentTarget }) => {
-          const file = currentTarget.files?.[0];
-          if (file !== undefined) onFile(file);
+          take(currentTarget.files);
           // So that the same file can be chosen again after it was edited.
           currentTarget.value = "";
         }}

@@ -100,7 +100,7 @@ export function RecordingView({ session, active, chosen }: ViewProps): JSX.Eleme
   return (
     <>
       <Card title="Find the packets in a recording" aside={<button type="button" onClick={() => change({ recording: "example", format: "", link: "" })}>Try an example</button>}>
-        <Drop large onFile={open}>
+        <Drop large onFiles={open}>
           <strong>Drop or choose a recording</strong>
           <small>
             {file instanceof File ? `${file.name}, ${memory(file.size)}` : "One sample a bit, after clock recovery, at any scale. It stays on this computer."}
