@@ -154,7 +154,8 @@ export class Simplifier {
     }
     if (value.kind === "call" && Math.abs(known) > 1) return constant(known, value.callee);
     const nodes = allNodes([value]);
-    const plain = nodes.every((node) => node.kind === "operation" || isLiteral(node));
+    const counts = value.kind === "operation" && ["clz", "ctz", "popcnt"].includes(value.operator);
+    const plain = counts || nodes.every((node) => node.kind === "operation" || isLiteral(node));
     return plain || Math.abs(known) <= 1
       ? { ...constant(known), hex: nodes.some((node) => node.kind === "constant" && node.hex) }
       : undefined;
@@ -176,6 +177,8 @@ export class Simplifier {
     }
     const operands = value.operands.map((operand) => this.#expression(operand));
     const [a, b] = operands as [Expression, Expression | undefined];
+    if (value.operator === "!" && a.kind === "operation" && isBoolean(a) && a.operator !== "?:")
+      return this.#to(negation(a));
     if (isArithmetic(value.operator) && !isBoolean(value) && operands.every(isLiteral))
       return this.#to(constant(applyOperator(value.operator, fixed(a) ?? 0, fixed(b) ?? 0)));
     if (

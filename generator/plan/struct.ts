@@ -10,6 +10,8 @@ export interface Field {
   readonly length?: number;
   /** For a type that is another struct. */
   readonly bytes?: number;
+  /** It stands behind the others, which then have short offsets. */
+  readonly late?: boolean;
 }
 
 export interface Struct {
@@ -58,14 +60,18 @@ function scalarBytes(target: Target, type: string): number {
 
 /** Widest first, so that there is no padding between fields. */
 function sorted(target: Target, fields: readonly Field[]): Field[] {
-  return fields.toSorted((a, b) => scalarBytes(target, b.type) - scalarBytes(target, a.type));
+  return fields.toSorted(
+    (a, b) =>
+      Number(a.late ?? false) - Number(b.late ?? false) ||
+      scalarBytes(target, b.type) - scalarBytes(target, a.type),
+  );
 }
 
 export function structBytes(target: Target, { fields }: Pick<Struct, "fields">): number {
-  const total = fields.reduce(
-    (sum, { type, length = 1, bytes }) => sum + length * (bytes ?? scalarBytes(target, type)),
-    0,
-  );
+  const total = sorted(target, fields).reduce((sum, { type, length = 1, bytes, late }) => {
+    const start = late && target.wordBits > 8 ? roundUp(sum, scalarBytes(target, type)) : sum;
+    return start + length * (bytes ?? scalarBytes(target, type));
+  }, 0);
   const alignment =
     target.wordBits === 8 ? 1 : Math.max(...fields.map(({ type }) => scalarBytes(target, type)));
   return roundUp(total, alignment);

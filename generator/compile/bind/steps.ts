@@ -48,13 +48,16 @@ export function bindArgument(state: State, callee: string | object, item: Argume
   );
 }
 
-/** A large number goes by the name of the variable that it meets. */
+/** A large number goes by the name of the variable that it meets, and an arm of -1 is a failure. */
 function withNamedLimit(operands: readonly Expression[]): Expression[] {
   const other = operands.find((operand) => operand.kind === "variable");
+  const isStatus = operands.length === 3;
   return operands.map((operand) =>
-    other && operand.kind === "constant" && operand.label === undefined && Math.abs(operand.value) >= 1000
-      ? constant(operand.value, { name: `${other.variable.name}Limit` })
-      : operand,
+    isStatus && operand.kind === "constant" && operand.value === FAILED
+      ? constant(FAILED, { name: "FAILED" })
+      : other && operand.kind === "constant" && operand.label === undefined && Math.abs(operand.value) >= 1000
+        ? constant(operand.value, { name: `${other.variable.name}Limit` })
+        : operand,
   );
 }
 

@@ -9,6 +9,8 @@ import { FunctionPrinter } from "./function.ts";
 import { FileNames } from "./names.ts";
 import { Types } from "./types.ts";
 
+const LONG_ARRAY = 4096;
+
 export interface Printed {
   readonly tables: readonly Table[];
   /** Of the workspace's struct in C. AssemblyScript keeps the same state in the module. */
@@ -44,7 +46,10 @@ export function printC(request: Request, module: Module): Printed {
       isArray(item)
         ? item.place === "kept"
           ? field(`const ${types.element(item)} *`, names.member(item))
-          : field(types.element(item), names.member(item), Math.max(1, item.length))
+          : {
+              ...field(types.element(item), names.member(item), Math.max(1, item.length)),
+              late: item.length > LONG_ARRAY,
+            }
         : field(types.variable(item), names.member(item)),
     ),
     place: (array) => names.place(array),

@@ -85,7 +85,9 @@ export class FunctionPrinter {
     const given = args.map((item, place) =>
       isArray(item)
         ? this.#array(item)
-        : this.#expressions.assigned(item, this.#types.variable(callee.parameters[place] as Variable)),
+        : callee.external && item.kind === "variable" && item.variable.type === "size_t"
+          ? this.#variable(item.variable)
+          : this.#expressions.assigned(item, this.#types.variable(callee.parameters[place] as Variable)),
     );
     const member = callee.external ? callee.external.member : takesWorkspace(callee);
     const first = member === true ? ["work"] : member ? [`&work->${member}`] : [];

@@ -58,13 +58,14 @@ export class FileNames {
   readonly #header: HeaderMacros;
   readonly #symbols: Namer;
   readonly #members = new Namer(KEYWORDS);
-  readonly #macroNames = new Namer(PUBLIC);
+  readonly #macroNames: Namer;
   readonly #spelt = new Map<string, string>();
   readonly #macros = new Map<string, Macro>();
   readonly #helpers = new Map<string, readonly [string, string]>();
 
   constructor(request: Request, { program }: Module) {
     this.#request = request;
+    this.#macroNames = new Namer(program.prefix === undefined ? PUBLIC : []);
     this.#header = program.header ?? {};
     this.#prefix = program.prefix === undefined ? "" : `${program.prefix}_`;
     this.#path = `work->${program.workspace.member === undefined ? "" : `${program.workspace.member}.`}`;

@@ -37,11 +37,27 @@ export function decoderFunction(
   return { part, role: "decoder", member: "decoder", name, writes, ...(result && { result }) };
 }
 
+/** Whether the decoder, having heard nothing, says just what is known beforehand. */
+function tellsForeknown({ steps, foreknown }: Decoder): boolean {
+  if (steps?.soft === undefined || foreknown === undefined) return false;
+  const told = new Int16Array(foreknown.length);
+  steps.begin(new Int8Array(told.length));
+  steps.soft.extrinsic(told);
+  return told.every((belief, bit) => belief === foreknown[bit]);
+}
+
 /** What is known of each bit before the decoder has run. */
-function prior({ foreknown }: Decoder, extrinsic: Int16Array, request: Request): Step {
-  if (foreknown === undefined) return reset(extrinsic);
-  if (request.target.language !== "c") return call("copyForeknown", foreknown, extrinsic);
-  return callExternal({ part: request.name, name: "foreknown", writes: [0] }, extrinsic);
+function prior(model: Decoder, { extrinsic, llr }: Signals, request: Request): Step[] {
+  if (model.foreknown === undefined) return [reset(extrinsic)];
+  if (request.target.language !== "c") return [call("copyForeknown", model.foreknown, extrinsic)];
+  if (!request.soft || !tellsForeknown(model))
+    return [callExternal({ part: request.name, name: "foreknown", writes: [0] }, extrinsic)];
+  // These two are linked in any case.
+  return [
+    reset(llr),
+    callExternal(decoderFunction(request, "decode_begin", []), llr),
+    callExternal(decoderFunction(request, "decode_extrinsic", [0]), extrinsic),
+  ];
 }
 
 /** How one frame's samples are decoded, by the channel's detector and the decoder in the workspace's member `decoder`. */
@@ -86,7 +102,7 @@ export function frameDecoding(
     : plan.interval > 0
       ? call("iterateWithDetector", loop, samples, message)
       : callExternal(decoderFunction(request, "decode", [1], status), llr, message);
-  const opening = first ? [first] : [...(deaf ? [] : [prior(model, extrinsic, request)]), pass];
+  const opening = first ? [first] : [...(deaf ? [] : prior(model, signals, request)), pass];
   const lent = { part: request.name, role: "decoder", member: "decoder", name: symbolCosts?.member ?? "" };
   return {
     ...detector,

@@ -55,7 +55,9 @@ function withReceiver(
   const state = {
     name: "receiver",
     meaning: "The receiver's workspace",
-    fields: fieldsOf(compiled, { decoder }),
+    fields: fieldsOf(compiled, { decoder }).map((item) =>
+      item.name === "decoder" ? { ...item, late: true } : item,
+    ),
   };
   const view = {
     ...plan.samples,

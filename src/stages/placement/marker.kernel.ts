@@ -1,5 +1,5 @@
 import { KNOWN_ZERO } from "../../core/chain/frame.kernel.ts";
-import { clz, type i32 } from "../../math/fixed/intrinsics.ts";
+import { clz, type i32, within } from "../../math/fixed/intrinsics.ts";
 
 /** A marker stands between every `spacing` bits, and none at either end. */
 export interface Markers {
@@ -29,7 +29,7 @@ export function beginMarkers(markers: Markers): void {
 }
 
 export function nextMarked(markers: Markers): i32 {
-  const left: i32 = markers.left - 1;
+  const left: i32 = within(markers.left - 1, 0, markers.spacing + markers.markerBits);
   markers.left = left === 0 ? markers.spacing + markers.markerBits : left;
   if (left < markers.markerBits) return KNOWN_ZERO - ((markerAfter(markers, markers.index) >> left) & 1);
   const place: i32 = markers.index;
