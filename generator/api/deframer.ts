@@ -119,6 +119,7 @@ export function compileDeframer(
     scalar("last", 0, 1, "int"),
   ];
   const takesFloats = builder.tuning === "server";
+  const passesNoise = takesFloats && builder.inC && search !== undefined;
   const turns = search !== undefined && !search.differential;
   const compiled = builder.compile({
     workspace: { type: "deframer" },
@@ -143,6 +144,7 @@ export function compileDeframer(
       ...(takesFloats
         ? [{ name: "take_float", parameters: [float], steps: [call("holdFloat", window, float)] }]
         : []),
+      ...(passesNoise ? [{ name: "pass_noise", parameters: [], steps: [call("passNoise", state)] }] : []),
       {
         name: "next_packet",
         parameters: [isLast],
@@ -153,6 +155,7 @@ export function compileDeframer(
   });
   const places = {
     payload: compiled.place(payload),
+    passNoise: passesNoise ? `${request.name}_pass_noise` : undefined,
     length: compiled.field(notes, "length"),
     corrected: compiled.field(notes, "corrected"),
     inverted: turns ? compiled.field(search, "inverted") : undefined,

@@ -1,5 +1,12 @@
 import type { i32 } from "../math/fixed/intrinsics.ts";
-import { beginSyncSearch, matchFrom, nextMatch, type SyncSearch, takeFrame } from "./sync.kernel.ts";
+import {
+  beginSyncSearch,
+  matchFrom,
+  nextMatch,
+  type SyncSearch,
+  stepPastNoise,
+  takeFrame,
+} from "./sync.kernel.ts";
 
 /** The next frame may start so many samples before the last one's end, as it does after a slip of the clock. */
 const OVERLAP: i32 = 8;
@@ -22,6 +29,11 @@ export interface SyncDeframer {
 export function beginDeframing(deframer: SyncDeframer): void {
   beginSyncSearch(deframer.search);
   deframer.pattern = -1;
+}
+
+/** True where the newest sample has been dealt with, and `nextPacket` would find nothing. */
+export function passNoise(deframer: SyncDeframer): boolean {
+  return deframer.pattern < 0 && stepPastNoise(deframer.search);
 }
 
 function takeMatch(deframer: SyncDeframer, pattern: i32): void {

@@ -13,6 +13,7 @@ import type { SyncSearch } from "./sync.kernel.ts";
 import {
   FAIR_CHANCE,
   type FrameOutline,
+  fairChance,
   matchThreshold,
   meanLlrs,
   mostSpread,
@@ -137,11 +138,12 @@ export function syncSearch(decodings: readonly ChainDecoding[]): SyncSearch {
       word: run.reduce((signs, index) => (signs << 1) | (bits[index] as number), 0),
       mask: (2 ** quick.length - 1) | 0,
       tolerance: signTolerance(outline, quick.length, taps),
+      wholeTolerance: signTolerance(outline, taken.length, taps),
       threshold: scoreOf(
         start > 0 ? Math.max(threshold, squareFor(FAIR_CHANCE, taken.length)) : threshold,
         taken,
       ),
-      fair: scoreOf(squareFor(FAIR_CHANCE, taken.length), taken),
+      fair: scoreOf(squareFor(fairChance(threshold, taken.length), taken.length), taken),
       sure: scoreOf(squareFor(SURE_CHANCE, taken.length), taken),
     };
   });
@@ -154,6 +156,10 @@ export function syncSearch(decodings: readonly ChainDecoding[]): SyncSearch {
       words: Int32Array.from(rows, ({ word }) => word),
       masks: Int32Array.from(rows, ({ mask }) => mask),
       tolerances: Uint8Array.from(rows, ({ tolerance }) => tolerance),
+      wholeTolerances: Uint8Array.from(
+        run.length < places.length ? rows : [],
+        ({ wholeTolerance }) => wholeTolerance,
+      ),
       starts: Uint8Array.from(sought, ({ start }) => start),
       thresholds: Int16Array.from(rows, ({ threshold }) => threshold),
       fairScores: Int16Array.from(rows, ({ fair }) => fair),

@@ -25,6 +25,8 @@ export interface Patterns {
   readonly words: Int32Array;
   readonly masks: Int32Array;
   readonly tolerances: Uint8Array;
+  /** How many of all the known bits may be wrong. It is empty where the quick test takes them all. */
+  readonly wholeTolerances: Uint8Array;
   /** The first known bit that the correlation takes. */
   readonly starts: Uint8Array;
   /** The least score that is a match. */
@@ -160,12 +162,24 @@ function signsSuit(search: SyncSearch, pattern: i32, signs: i32): boolean {
   return wrong <= tolerance || wrong >= popcnt(mask) - tolerance;
 }
 
+/** The same for all the bits of a long pattern, of which the quick test must let many more through. */
+function allSignsSuit(search: SyncSearch, pattern: i32): boolean {
+  if (search.patterns.wholeTolerances.length === 0) return true;
+  const start = search.patterns.starts[pattern] as i32;
+  const tolerance = search.patterns.wholeTolerances[pattern] as i32;
+  let wrong: i32 = 0;
+  for (let bit: i32 = start; bit < search.knownBits; bit++)
+    wrong += (unscrambled(search, placeOf(search, bit)) < 0 ? 1 : 0) ^ knownBit(search, pattern, bit);
+  return wrong <= tolerance || wrong >= search.knownBits - start - tolerance;
+}
+
 /** The first pattern from `first` on that matches at the cursor, or -1. */
 export function matchFrom(search: SyncSearch, first: i32): i32 {
   const signs = search.signs[search.spacing > 1 ? search.phase : 0] as i32;
   let found: i32 = -1;
   for (let pattern: i32 = first; pattern < search.patterns.words.length && found < 0; pattern++) {
-    const score: i32 = signsSuit(search, pattern, signs) ? scoreAt(search, pattern, 0) : 0;
+    const score: i32 =
+      signsSuit(search, pattern, signs) && allSignsSuit(search, pattern) ? scoreAt(search, pattern, 0) : 0;
     if (score !== 0) {
       search.score = abs(score);
       search.inverted = score < 0 && !search.differential;
@@ -185,6 +199,22 @@ export function stepCursor(search: SyncSearch): boolean {
   if (search.skip === 0) return true;
   search.skip--;
   return false;
+}
+
+/** What `nextMatch` does with nearly every sample, in a few instructions. False, with nothing changed, where there is more to do. */
+export function stepPastNoise(search: SyncSearch): boolean {
+  if (search.window.held !== search.shortest + 1 || search.skip > 0) return false;
+  const phase: i32 = search.spacing > 1 && search.phase + 1 < search.spacing ? search.phase + 1 : 0;
+  const signs: i32 =
+    ((search.signs[phase] as i32) << 1) | (unscrambled(search, search.lastPlace + 1) < 0 ? 1 : 0);
+  let suits: boolean = false;
+  for (let pattern: i32 = 0; pattern < search.patterns.words.length; pattern++)
+    suits = suits || signsSuit(search, pattern, signs);
+  if (suits) return false;
+  advanceCursor(search.window);
+  if (search.spacing > 1) search.phase = phase;
+  search.signs[phase] = signs;
+  return true;
 }
 
 /** Moves the cursor on to the next match, and gives its pattern, or -1 where it needs more samples. */

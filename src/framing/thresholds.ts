@@ -11,6 +11,9 @@ const SPREADS = 44;
 export const FAIR_CHANCE = 1e-3;
 export const SURE_CHANCE = 1e-18;
 
+/** A correlation at so few places in noise costs nothing beside the quick test. */
+const FREE_CHANCE = 0.004;
+
 /** What the search knows of a form of frame. */
 export interface FrameOutline {
   readonly samples: number;
@@ -39,6 +42,11 @@ export function chanceOf(square: number, bits: number): number {
 
 export function squareFor(chance: number, bits: number): number {
   return leastWhere((square) => chanceOf(square, bits) <= chance);
+}
+
+/** A match is fair where only one in 500 of the matches in noise is as good. */
+export function fairChance(threshold: number, bits: number): number {
+  return Math.min(FAIR_CHANCE, chanceOf(threshold, bits) / 500);
 }
 
 /** A long frame has a steep curve of errors, on which a few missed sync words would show. */
@@ -73,7 +81,7 @@ export function signTolerance(frame: FrameOutline, bits: number, taps: number): 
   const wrongSign = (1 - (1 - 2 * normalBelow(-1 / mostNoise(frame.rate))) ** taps) / 2;
   const suffices = (wrong: number): boolean =>
     1 - binomialBelow(wrong, bits, wrongSign) <= 2 * missesOf(frame) &&
-    binomialBelow(wrong + 1, bits, 0.5) > 0.011;
+    binomialBelow(wrong + 1, bits, 0.5) > FREE_CHANCE;
   return upTo(bits).find(suffices) ?? bits;
 }
 

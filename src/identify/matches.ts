@@ -23,7 +23,7 @@ export function syncMatches(link: ChainCode, samples: Float32Array): SyncMatch[]
   const search = syncSearch(link.formatDecodings({}));
   const words = new Int32Array(samples.buffer, samples.byteOffset, samples.length);
   const matches: SyncMatch[] = [];
-  const { tolerances, masks, fairScores, sureScores } = search.patterns;
+  const { tolerances, masks, sureScores } = search.patterns;
   tolerances.set(
     tolerances.map((most, pattern) => Math.min(most, MOST_WRONG_SHARE * popcnt(masks[pattern] as number))),
   );
@@ -35,8 +35,7 @@ export function syncMatches(link: ChainCode, samples: Float32Array): SyncMatch[]
     for (let pattern = nextMatch(search); pattern >= 0; pattern = nextMatch(search)) {
       const { score, inverted, window } = search;
       const isClear = score >= share * (sureScores[pattern] as number);
-      if (score >= (fairScores[pattern] as number))
-        matches.push({ position: count - window.held, inverted, score, isClear });
+      matches.push({ position: count - window.held, inverted, score, isClear });
     }
   }
   return matches.sort((a, b) => b.score - a.score);

@@ -100,6 +100,7 @@ export function buildAddon(
     "-fPIC",
     "-fvisibility=hidden",
   ];
+  if (process.arch === "x64") flags.push("-mpopcnt");
   if (process.platform === "darwin") flags.push("-undefined", "dynamic_lookup");
   return compileFiles(files, [...compiler.command, ...flags], folder, output, signal);
 }

@@ -6,7 +6,9 @@ import { join } from "node:path";
 import { createSender } from "../../src/index.ts";
 import { unpackBits } from "../../src/math/algebra/bits.ts";
 import { Random } from "../../src/math/random.ts";
+import { packagePath } from "../../targets/package-root.ts";
 import { CLI } from "../support/cli.ts";
+import { GR_SATELLITES } from "../support/gr-satellites/peer.ts";
 import { hasTool } from "../support/needs.ts";
 import { HARNESS, prepare, SECONDS } from "./server/folders.ts";
 
@@ -70,10 +72,16 @@ function mostlyNoise(link) {
 function searchShare(report, folder, link, copies) {
   const samples = mostlyNoise(link);
   writeFileSync(join(folder, "period"), samples);
-  const peer = execFileSync("/usr/bin/python3", [join(HARNESS, "deframer.py"), link, "period", `${copies}`], {
-    cwd: folder,
-    encoding: "utf8",
-  });
+  const peer = execFileSync(
+    "/usr/bin/python3",
+    ["-B", packagePath("test", "support", "gr-satellites", "timing.py"), link, "period", `${copies}`],
+    {
+      cwd: folder,
+      encoding: "utf8",
+      env: { ...process.env, GR_SATELLITES_SUBMIT_TLM: "0" },
+      maxBuffer: 2 ** 28,
+    },
+  );
   const [peerSeconds, peerPackets] = peer.trim().split("\n").at(-1).split(" ").map(Number);
   for (const [format, data] of Object.entries({ i8: samples, f32: new Float32Array(samples) })) {
     const seconds = decodeSeconds(folder, link, format, data, copies, "--find", "--output-format", "hex");
@@ -97,7 +105,7 @@ function searchShare(report, folder, link, copies) {
 export default async function (report) {
   const root = mkdtempSync(join(tmpdir(), "parityforge-bench-"));
   try {
-    if (hasTool("/usr/lib/python3/dist-packages/satellites")) {
+    if (hasTool(GR_SATELLITES)) {
       searchShare(report, root, "ax100-golay", 100);
       searchShare(report, root, "ccsds-concatenated", 20);
     } else console.log("  gr-satellites is missing. To install it: apt-get install gr-satellites");

@@ -73,4 +73,5 @@ def main(name, keywords, *paths):
         print(json.dumps(deframe(lambda: deframer(**json.loads(keywords)), path)), flush=True)
 
 
-main(*sys.argv[1:])
+if __name__ == "__main__":
+    main(*sys.argv[1:])
