@@ -12,7 +12,7 @@ import { ADMM_EMITTER } from "../../compiled/admm/emitter.ts";
 import { byDecoder, type DecoderEmitter } from "../../plan/decoders.ts";
 import type { Emitter } from "../../plan/part.ts";
 import { render } from "../../plan/print/render.ts";
-import { CORRECTED_LOADER, correctedProbe } from "../../tuned/block/corrected.ts";
+import { CORRECTED_LOADER, correctedProbe } from "../../plan/probes/corrected.ts";
 import { linearEncoders } from "./encoder.ts";
 
 const METHODS = {

@@ -6,7 +6,7 @@ import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { compiledDecoder, type Iterations } from "../../compile/parts.ts";
 import { call } from "../../compile/program.ts";
 import type { Part, Request } from "../../plan/part.ts";
-import { titleOf } from "../../tuned/trellis/circuit.ts";
+import { titleOf } from "./title.ts";
 
 export function bcjrDecoder(
   code: ConvolutionalCode,

@@ -36,18 +36,6 @@ export function affineMap(
   };
 }
 
-/** Names the code as its standards do, for the top of a file. */
-export function titleOf({ trellis, shape }: ConvolutionalCode): string {
-  const { polynomials, feedback } = shape.about;
-  const punctured = shape.pattern.length > 1 ? " before puncturing" : "";
-  const end = shape.end === "stream" ? "an endless stream" : shape.end;
-  const taps = new Intl.ListFormat("en-GB").format(String(polynomials).split("+"));
-  return (
-    `A convolutional code of ${trellis.states} states and rate ${trellis.inputs}/${trellis.outputs}${punctured}, ${end}, ` +
-    `with the octal polynomials ${taps}${feedback === undefined ? "" : `, and feedback ${feedback}`}.`
-  );
-}
-
 /** Whether zeros alone flush the circuit. */
 export function isFeedForward({ tailInputs }: Machine): boolean {
   return tailInputs.every((input) => input === 0);

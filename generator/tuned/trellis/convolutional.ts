@@ -8,11 +8,11 @@ import {
 } from "../../../src/codes/trellis/convolutional/registry.ts";
 import { searchEmitter } from "../../compiled/search/parts.ts";
 import { bcjrDecoder } from "../../compiled/trellis/bcjr.ts";
-import { delayedDecoder } from "../../compiled/trellis/delayed.ts";
 import { byDecoder, type DecoderEmitter } from "../../plan/decoders.ts";
 import type { Emitter } from "../../plan/part.ts";
 import { decoderParts, encoderParts } from "../../plan/to-part.ts";
 import { convolutionalDecoderPlans } from "./decoder.ts";
+import { delayedDecoder } from "./delayed.ts";
 import { convolutionalEncoderPlans } from "./encoder.ts";
 
 function fromMethod(decoder: TrellisDescriptor): DecoderEmitter<ConvolutionalCode> {

@@ -1,8 +1,8 @@
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
 import type { ViterbiMethod } from "../../../src/codes/trellis/convolutional/method.ts";
+import { titleOf } from "../../compiled/trellis/title.ts";
 import type { Request } from "../../plan/part.ts";
 import type { Plan } from "../../plan/to-part.ts";
-import { titleOf } from "./circuit.ts";
 import { narrowPlans } from "./narrow.ts";
 import { withDecoderStream } from "./stream.ts";
 import { viterbiPlan } from "./viterbi.ts";

@@ -1,6 +1,7 @@
 import type { ConvolutionalCode } from "../../../src/codes/trellis/convolutional/code.ts";
 import { moveOf } from "../../../src/codes/trellis/trellis.kernel.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
+import { titleOf } from "../../compiled/trellis/title.ts";
 import type { KernelPlan } from "../../plan/bind.ts";
 import type { Request } from "../../plan/part.ts";
 import { hexLiteral, lastByteMask } from "../../plan/print/literals.ts";
@@ -8,7 +9,7 @@ import { bitQueue } from "../../plan/queue.ts";
 import { field, indexType } from "../../plan/struct.ts";
 import { narrowestType, table } from "../../plan/table.ts";
 import type { Plan } from "../../plan/to-part.ts";
-import { affineMap, circuitView, isFeedForward, patternTable, titleOf } from "./circuit.ts";
+import { affineMap, circuitView, isFeedForward, patternTable } from "./circuit.ts";
 import { trellisPieces } from "./prices.ts";
 import { withEncoderStream } from "./stream.ts";
 

@@ -5,12 +5,12 @@ import type { Decoder } from "../../../src/core/code.ts";
 import { compile } from "../../compile/compile.ts";
 import { type CompiledDecoder, compiledDecoder, unitOf } from "../../compile/parts.ts";
 import { call, type Entry, input, output, reset, scalar } from "../../compile/program.ts";
+import { titleOf } from "../../compiled/trellis/title.ts";
 import { kernelUnit } from "../../plan/bind.ts";
 import type { Part, Request } from "../../plan/part.ts";
 import { render } from "../../plan/print/render.ts";
 import { declareStructs } from "../../plan/struct.ts";
-import { titleOf } from "../../tuned/trellis/circuit.ts";
-import { decoderStream, PHASE_SEARCH } from "../../tuned/trellis/stream.ts";
+import { decoderStream, PHASE_SEARCH } from "./stream.ts";
 
 type Delayed = Extract<ConvolutionalMethod, { kind: "delayed" }>;
 

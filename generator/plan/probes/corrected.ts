@@ -3,10 +3,10 @@ import type { Code, Decoder } from "../../../src/core/code.ts";
 import type { Codec } from "../../../src/library/codec.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import type { Probe } from "../../../targets/probe.ts";
-import type { LoaderExtension, Request } from "../../plan/part.ts";
-import { render } from "../../plan/print/render.ts";
-import { int16Bytes, int16Field, joinBytes, signedView } from "../../plan/probes/bytes.ts";
-import { TestFrames } from "../../plan/probes/frames.ts";
+import type { LoaderExtension, Request } from "../part.ts";
+import { render } from "../print/render.ts";
+import { int16Bytes, int16Field, joinBytes, signedView } from "./bytes.ts";
+import { TestFrames } from "./frames.ts";
 
 export const CORRECTED_LOADER: LoaderExtension = {
   exports: ["corrected"],
