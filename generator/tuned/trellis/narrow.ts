@@ -7,9 +7,11 @@ import type { Request } from "../../plan/part.ts";
 import { field, indexType } from "../../plan/struct.ts";
 import { narrowestType, table } from "../../plan/table.ts";
 import type { Plan } from "../../plan/to-part.ts";
+import { traitsOf } from "./circuit.ts";
 import { trellisPieces } from "./prices.ts";
 import { isShiftRegister } from "./survivors.ts";
 import { viterbiPlan } from "./viterbi.ts";
+import { walkView } from "./walk.ts";
 
 /** With fewer states, choices would not fill their words. With more, the steps are too long to write out. */
 const WORD_STATES = { least: 64, most: 256 } as const;
@@ -18,8 +20,11 @@ const WORD_STATES = { least: 64, most: 256 } as const;
 const CHUNK = 8;
 
 /** Cortex-M0 instructions for a group in a step, and for the rest of the step. */
-const GROUP_INSTRUCTIONS = 46;
+const GROUP_INSTRUCTIONS = { plain: 46, dsp: 25 } as const;
 const STEP_INSTRUCTIONS = 50;
+
+/** The share of the time of 16-bit costs that bytes take, by the width of a register. */
+const BYTE_SHARE = { 8: 0.5, 32: 0.9 } as const;
 
 const STARTS =
   "The cost of starting in each state: as if zeros had come before, and been received for certain.";
@@ -84,7 +89,12 @@ function wordStep({ states, outputs, labels }: Trellis, isEven: boolean): WordSt
 }
 
 /** A state or two at a time, with a byte for each cost. */
-function bytePlan(code: ConvolutionalCode, method: ViterbiMethod, frame: NarrowFrame): Plan {
+function bytePlan(
+  code: ConvolutionalCode,
+  method: ViterbiMethod,
+  frame: NarrowFrame,
+  { target }: Request,
+): Plan {
   const { c, cost, summary } = viterbiPlan(code, method, true);
   const phaseType = narrowestType(code.shape.pattern.length);
   const index = indexType(code.sentBits + 2 * method.walk.leadBits);
@@ -121,7 +131,11 @@ function bytePlan(code: ConvolutionalCode, method: ViterbiMethod, frame: NarrowF
       ],
       data: { ...c.data, piece: frame.piece, phaseType },
     },
-    cost: { ...cost, pieces: [...cost.pieces, ...trellisPieces({ narrow: true })] },
+    cost: {
+      ...cost,
+      pieces: [...cost.pieces, ...trellisPieces({ narrow: true })],
+      instructions: BYTE_SHARE[target.wordBits] * cost.instructions,
+    },
   };
 }
 
@@ -130,10 +144,11 @@ function wordPlan(
   code: ConvolutionalCode,
   method: ViterbiMethod,
   frame: NarrowFrame,
-  { target }: Request,
+  request: Request,
 ): Plan {
   const { trellis } = code;
-  const { c, cost, ...plan } = bytePlan(code, method, frame);
+  const { c, cost, ...plan } = bytePlan(code, method, frame, request);
+  const { slides, findsBest, circular } = walkView(code, method);
   const count = trellis.states / 4;
   const groups = count / 2;
   const starts = upTo(count).map((word) =>
@@ -145,7 +160,7 @@ function wordPlan(
     groups,
     chunks: groups / CHUNK,
     rowWords,
-    dsp: target.dsp === "arm-simd32",
+    dsp: request.target.dsp === "arm-simd32",
     steps: [true, false].map((isEven) => wordStep(trellis, isEven)),
   };
   return {
@@ -168,10 +183,20 @@ function wordPlan(
     },
     cost: {
       ...cost,
-      pieces: [...cost.pieces, ...trellisPieces({ words: true, wordGroups: groups })],
+      pieces: trellisPieces({
+        narrow: true,
+        words: true,
+        wordGroups: groups,
+        ...traitsOf(code),
+        slides,
+        findsBest,
+        circular,
+      }),
       localBytes: 0,
       instructions:
-        method.walk.steps * (GROUP_INSTRUCTIONS * groups + STEP_INSTRUCTIONS * (1 + trellis.outputs)),
+        method.walk.steps *
+        (GROUP_INSTRUCTIONS[words.dsp ? "dsp" : "plain"] * groups +
+          STEP_INSTRUCTIONS * (1 + trellis.outputs)),
     },
   };
 }
@@ -185,7 +210,7 @@ export function narrowPlans(
 ): Plan[] {
   const { trellis } = code;
   const { language, wordBits } = request.target;
-  const bytes = bytePlan(code, method, frame);
+  const bytes = bytePlan(code, method, frame, request);
   const fillsWords = trellis.states >= WORD_STATES.least && trellis.states <= WORD_STATES.most;
   if (language !== "c" || wordBits < 32 || !fillsWords || !isShiftRegister(trellis)) return [bytes];
   const words = wordPlan(code, method, frame, request);

@@ -19,7 +19,7 @@ export const trellisPieces = priceList({
   punctured: [10, 35, 34, 66],
   severalInputs: [35, 53, 73, 95],
   stream: [23, 8, 13, 101],
-  narrow: [120, 110, 130, 250],
-  words: [0, 0, 0, 0],
-  wordGroups: [230, 170, 260, 0],
+  narrow: [139, 102, 77, 114],
+  words: [292, 367, 396, 0],
+  wordGroups: [207, 150, 257, 0],
 });
