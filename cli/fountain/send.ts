@@ -2,8 +2,8 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { MAX_SYMBOL_BYTES } from "../../src/codes/fountain/family.ts";
-import { schemeOf } from "../../src/codes/fountain/transfer/blocks.ts";
 import { MAX_BLOCK_SYMBOLS, PACKET_NUMBERS, packetLength } from "../../src/codes/fountain/transfer/packet.ts";
+import { schemeOf } from "../../src/codes/fountain/transfer/scheme.ts";
 import { FileSender } from "../../src/codes/fountain/transfer/sender.ts";
 import { InputError } from "../../src/input/errors.ts";
 import { checkNumber } from "../../src/input/numbers.ts";
@@ -77,10 +77,10 @@ async function send(path: string, flags: Flags): Promise<void> {
   else if (process.stdout.isTTY) throw new InputError("packets are binary. Give --out DIR, or a pipe.");
   const file = await readInput(path, MAX_SENT_BYTES);
   const sender = new FileSender(file, scheme, symbolBytes, flags.blockSymbols);
-  const { symbols, count: blocks } = sender.blocks;
+  const { symbols, count: blocks, numberLimit } = sender.blocks;
   const count = flags.count ?? sender.blocks.usualPackets;
-  if (first + count > PACKET_NUMBERS)
-    throw new InputError(`packet numbers end at ${PACKET_NUMBERS - 1}. Lower --first or --count.`);
+  if (first + count > numberLimit)
+    throw new InputError(`packet numbers end at ${numberLimit - 1}. Lower --first or --count.`);
   const numbers = { first, end: first + count };
   if (isStandardStream(out)) await writeStream(sender, numbers);
   else writeFolder(sender, numbers, out);
@@ -113,7 +113,7 @@ export function defineSend(command: Command): void {
       "--out <dir>",
       "a new or empty folder, for one packet a file (default: a stream on standard output)",
     )
-    .option("--code <code>", "raptor or lt, with any keys but sizes", "raptor")
+    .option("--code <code>", "raptor, raptorq or lt, with any keys but sizes", "raptor")
     .addOption(
       integerOption("--block-symbols <n>", "the most symbols in a block", 1, MAX_BLOCK_SYMBOLS).default(8192),
     )

@@ -16,15 +16,18 @@ export interface Maker {
   make(recipe: Recipe, resolver: Resolver): Code;
 }
 
+/** A folder of that name is refused as a file, and is none. */
+export function namesFile({ name }: Recipe, resolver: Resolver): boolean {
+  return unlessRefused(() => resolver.file(name)) !== undefined;
+}
+
 export function familyOf(makers: readonly Maker[], family: Omit<Family, "list" | "resolve">): Family {
   return {
     ...family,
     list: () => makers.map(({ listing }) => listing),
     resolve(recipe, resolver) {
       const maker = makers.find(({ listing }) => new Recipe(listing.code).name === recipe.name);
-      // A folder of that name is refused as a file, and is none.
-      const isFile = maker?.yieldsToFile && unlessRefused(() => resolver.file(recipe.name)) !== undefined;
-      return isFile ? undefined : maker?.make(recipe, resolver);
+      return maker?.yieldsToFile && namesFile(recipe, resolver) ? undefined : maker?.make(recipe, resolver);
     },
   };
 }

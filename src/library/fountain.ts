@@ -1,11 +1,13 @@
 import { FountainCode } from "../codes/fountain/code.ts";
 import { FOUNTAIN_DECODERS, SUM_PRODUCT } from "../codes/fountain/decoders.ts";
-import { ErasureDecoder } from "../codes/fountain/erasure/decoder.ts";
+import { RaptorqCode } from "../codes/fountain/raptorq/code.ts";
+import type { Rateless } from "../codes/fountain/rateless.ts";
 import { SoftDecoder } from "../codes/fountain/soft/decoder.ts";
 import { kindOf } from "../core/decoding/descriptor.ts";
 import { iterateUntilDecoded } from "../core/decoding/stepped.ts";
 import { checkBytes, checkLength } from "../input/arguments.ts";
 import { InputError, oneOf } from "../input/errors.ts";
+import { checkNumber } from "../input/numbers.ts";
 import { byteLength } from "../math/algebra/bits.kernel.ts";
 import { quantiseLlrs } from "../math/fixed/quantise.ts";
 import type { AnyDecoderOptions } from "../registry/decoders.ts";
@@ -43,18 +45,34 @@ export interface Fountain {
   softReceiver(options?: AnyDecoderOptions): SoftReceiver;
 }
 
-export function fountainCodeOf(code: string): FountainCode {
+export type AnyFountainCode = FountainCode | RaptorqCode;
+
+function anyFountainOf(code: string): AnyFountainCode {
   const resolved = resolveCode(code);
-  if (resolved instanceof FountainCode) return resolved;
-  throw new InputError(`${code} is not a fountain code. Try lt, raptor or lorawan-ts004-v2.`);
+  if (resolved instanceof FountainCode || resolved instanceof RaptorqCode) return resolved;
+  throw new InputError(`${code} is not a fountain code. Try lt, raptor, raptorq or lorawan-ts004-v2.`);
 }
 
-function erasureReceiver({ block }: FountainCode): ErasureReceiver {
-  const decoder = new ErasureDecoder(block);
+function binary(code: AnyFountainCode): FountainCode {
+  if (code instanceof FountainCode) return code;
+  throw new InputError(`${code.name} is decoded only from whole symbols. For noise, take lt or raptor.`);
+}
+
+/** A fountain whose rows are all over GF(2). */
+export function fountainCodeOf(code: string): FountainCode {
+  return binary(anyFountainOf(code));
+}
+
+function checkIndex({ indexLimit }: Rateless, index: number): number {
+  return checkNumber("a symbol's index", index, { min: 0, max: indexLimit - 1, integer: true });
+}
+
+function erasureReceiver(rateless: Rateless): ErasureReceiver {
+  const decoder = rateless.receiver();
   return {
     add(index, symbol) {
-      checkBytes("the symbol", symbol, block.symbolBytes);
-      decoder.add(block.checkIndex(index), symbol);
+      checkBytes("the symbol", symbol, byteLength(rateless.symbolBits));
+      decoder.add(checkIndex(rateless, index), symbol);
       return decoder.needed;
     },
     get needed() {
@@ -73,7 +91,7 @@ function softReceiver(code: FountainCode, options: AnyDecoderOptions): SoftRecei
   return {
     add(index, llrs) {
       checkLength("the symbol's list of LLRs", llrs.length, code.symbolBits);
-      soft.add(code.block.checkIndex(index), quantiseLlrs(llrs, settings.llrScale, settings.llrMax));
+      soft.add(checkIndex(code.rateless, index), quantiseLlrs(llrs, settings.llrScale, settings.llrMax));
     },
     decode() {
       const status = iterateUntilDecoded(settings, soft);
@@ -84,29 +102,25 @@ function softReceiver(code: FountainCode, options: AnyDecoderOptions): SoftRecei
   };
 }
 
-export function fountainOf(code: FountainCode): Fountain {
-  const { block } = code;
+export function fountainOf(code: AnyFountainCode): Fountain {
+  const { rateless, symbolBits } = code;
   const messageBytes = byteLength(code.messageBits);
   return {
-    sourceSymbols: block.shape.sources,
-    symbolBits: block.symbolBits,
-    symbolBytes: block.symbolBytes,
+    sourceSymbols: rateless.sources,
+    symbolBits,
+    symbolBytes: byteLength(symbolBits),
     messageBytes,
     sender(message) {
       checkBytes("the message", message, messageBytes);
-      const columns = block.expand(message);
-      return (index) => {
-        const symbol = new Uint8Array(block.symbolBytes);
-        block.addSymbols(columns, block.checkIndex(index), 1, symbol);
-        return symbol;
-      };
+      const symbolAt = rateless.sender(message);
+      return (index) => symbolAt(checkIndex(rateless, index));
     },
-    erasureReceiver: () => erasureReceiver(code),
-    softReceiver: (options = {}) => softReceiver(code, checkDecoderOptions(options)),
+    erasureReceiver: () => erasureReceiver(rateless),
+    softReceiver: (options = {}) => softReceiver(binary(code), checkDecoderOptions(options)),
   };
 }
 
 /** The rateless form of a fountain CODE, such as `raptor:k=1000,symbol-size=1024`. */
 export function createFountain(code: string): Fountain {
-  return fountainOf(fountainCodeOf(code));
+  return fountainOf(anyFountainOf(code));
 }

@@ -1,4 +1,3 @@
-import { checkNumber } from "../../input/numbers.ts";
 import { byteLength, clearPadding } from "../../math/algebra/bits.kernel.ts";
 import { addSymbol, contractBlock, expandBlock } from "./encode.kernel.ts";
 import {
@@ -49,10 +48,6 @@ export class FountainBlock {
   /** Every index lies below this. */
   get indexLimit(): number {
     return this.isTs004 ? TS004_MAX_FRAGMENTS : 2 ** 32;
-  }
-
-  checkIndex(index: number): number {
-    return checkNumber("a symbol's index", index, { min: 0, max: this.indexLimit - 1, integer: true });
   }
 
   /** The columns whose XOR is the symbol at `index`. */

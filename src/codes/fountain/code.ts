@@ -6,6 +6,7 @@ import { byteLength } from "../../math/algebra/bits.kernel.ts";
 import { FountainBlock } from "./block.ts";
 import { ERASURE, FOUNTAIN_DECODERS, type FountainDescriptor, HADAMARD, SUM_PRODUCT } from "./decoders.ts";
 import { meanDegree } from "./degrees.ts";
+import { type Rateless, ratelessOf } from "./rateless.ts";
 import type { Scheme } from "./scheme.ts";
 import type { FountainSettings } from "./settings.ts";
 
@@ -40,6 +41,7 @@ export class FountainCode implements Code {
   readonly scheme: Scheme;
   readonly size: FountainSize;
   readonly block: FountainBlock;
+  readonly rateless: Rateless;
   readonly device: DeviceLimits;
 
   constructor(name: string, scheme: Scheme, size: FountainSize, device: DeviceLimits) {
@@ -52,6 +54,7 @@ export class FountainCode implements Code {
     this.scheme = scheme;
     this.size = size;
     this.block = new FountainBlock(scheme.shape(sources), symbolBits);
+    this.rateless = ratelessOf(this.block);
     this.device = device;
   }
 

@@ -1,10 +1,12 @@
-import type { Family } from "../../core/family.ts";
+import { type Family, namesFile } from "../../core/family.ts";
 import type { Recipe } from "../../core/recipe.ts";
 import { checkMatrixSize } from "../../math/matrix/limits.ts";
 import { TS004_MAX_FRAGMENTS } from "./block.ts";
 import { type DeviceLimits, FountainCode, type FountainSize } from "./code.ts";
 import { FOUNTAIN_DECODERS } from "./decoders.ts";
 import { meanDegree } from "./degrees.ts";
+import { RaptorqCode } from "./raptorq/code.ts";
+import { RAPTORQ_INDEXES, RAPTORQ_MOST_SOURCES } from "./raptorq/shape.ts";
 import { KIND_SYSTEMATIC_LT } from "./rows.kernel.ts";
 import { readScheme, ts004Scheme } from "./scheme.ts";
 
@@ -55,14 +57,18 @@ function readCount(recipe: Recipe, sources: number): number {
   return Math.ceil((sources * (1 + overhead)) / capacity - 1e-7);
 }
 
-function checked(recipe: Recipe, code: FountainCode): FountainCode {
-  const { block, size } = code;
-  if (code.sentBits > MAX_FRAME_BITS) {
+function checkFrame(recipe: Recipe, { count, symbolBits }: FountainSize): void {
+  if (count * symbolBits > MAX_FRAME_BITS) {
     throw recipe.error(
-      `a frame of ${code.sentBits} bits is over the limit of ${MAX_FRAME_BITS}. ` +
+      `a frame of ${count * symbolBits} bits is over the limit of ${MAX_FRAME_BITS}. ` +
         "Take fewer symbols, or let `parityforge fountain send` cut the data into blocks.",
     );
   }
+}
+
+function checked(recipe: Recipe, code: FountainCode): FountainCode {
+  const { block, size } = code;
+  checkFrame(recipe, size);
   const edges = block.isTs004
     ? ((size.count - size.sources) * size.sources) / 2
     : size.count * meanDegree(block.shape);
@@ -80,6 +86,16 @@ function ltCode(recipe: Recipe): FountainCode {
     scheme.shape(sources).kind === KIND_SYSTEMATIC_LT ? sources : undefined,
   );
   return new FountainCode(recipe.text, scheme, size, device);
+}
+
+function raptorqCode(recipe: Recipe): RaptorqCode {
+  const sources = recipe.integer("k", { min: 1, max: RAPTORQ_MOST_SOURCES });
+  const bytes = recipe.integer("symbol-size", { min: 1, max: MAX_SYMBOL_BYTES }, 1);
+  const size = { sources, count: readCount(recipe, sources), symbolBits: 8 * bytes, packets: true };
+  if (size.count > RAPTORQ_INDEXES)
+    throw recipe.error(`RaptorQ has ${RAPTORQ_INDEXES} symbols, and no more.`);
+  checkFrame(recipe, size);
+  return new RaptorqCode(recipe.text, size, readDevice(recipe, size));
 }
 
 function ts004Code(recipe: Recipe, named: string | undefined): FountainCode {
@@ -100,12 +116,14 @@ export const FOUNTAIN_FAMILY: Family = {
   list: () => [
     { code: "lt:k=1000,overhead=1", summary: "LT fountain code; keys degrees, systematic, symbol-size, q" },
     { code: "raptor:k=1000,overhead=1", summary: "Raptor fountain code: LT over an LDPC precode" },
+    { code: "raptorq:k=100,symbol-size=64", summary: "RaptorQ (RFC 6330): one source block" },
     ...[1, 2].map((version) => ({
       code: `lorawan-ts004-v${version}:fragments=200,size=50,parity=40`,
       summary: `LoRaWAN fragmented data block transport, version ${version}`,
     })),
   ],
-  resolve(recipe) {
+  resolve(recipe, resolver) {
+    if (recipe.name === "raptorq") return namesFile(recipe, resolver) ? undefined : raptorqCode(recipe);
     if (recipe.name === "lt" || recipe.name === "raptor") return checked(recipe, ltCode(recipe));
     const ts004 = TS004_NAME.exec(recipe.name);
     return ts004 === null ? undefined : checked(recipe, ts004Code(recipe, ts004[1]));

@@ -1,5 +1,5 @@
 import type { Recipe } from "../../core/recipe.ts";
-import { isPrime } from "../../math/algebra/field.ts";
+import { primeFrom } from "../../math/algebra/field.ts";
 import { degreeTable, readDegreeLaw } from "./degrees.ts";
 import {
   DEGREE_SOLITON,
@@ -16,12 +16,6 @@ export interface Scheme {
   /** Equal where two schemes give the same symbols. Frozen: code ids and packets rest on it. */
   readonly text: string;
   shape(sources: number): FountainShape;
-}
-
-function primeFrom(least: number): number {
-  let value = Math.max(2, least);
-  while (!isPrime(value)) value++;
-  return value;
 }
 
 /**

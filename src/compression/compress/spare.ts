@@ -1,6 +1,7 @@
-import { Blocks, schemeId, schemeOf } from "../../codes/fountain/transfer/blocks.ts";
+import { Blocks } from "../../codes/fountain/transfer/blocks.ts";
 import { ArrivingFile } from "../../codes/fountain/transfer/file.ts";
 import { type Packet, packetLength, readPacket } from "../../codes/fountain/transfer/packet.ts";
+import { schemeOf } from "../../codes/fountain/transfer/scheme.ts";
 import { FileSender } from "../../codes/fountain/transfer/sender.ts";
 import { PacketSplitter } from "../../codes/fountain/transfer/stream.ts";
 import { InputError, UnmetError } from "../../input/errors.ts";
@@ -105,7 +106,7 @@ export class SpareReader implements Stage {
     if (this.finished.has(key)) return;
     const { scheme, length, symbolBytes, blockSymbols } = transfer;
     const fits = length <= Math.min(MOST_PART_BYTES, symbolBytes * Math.min(PART_SYMBOLS, blockSymbols));
-    if (scheme !== schemeId(RAPTOR) || length < PART_HEAD_BYTES || !fits)
+    if (scheme !== RAPTOR.id || length < PART_HEAD_BYTES || !fits)
       throw new InputError(
         "these packets are not from `parityforge compress`. Try `parityforge fountain receive`.",
       );

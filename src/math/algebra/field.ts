@@ -103,3 +103,9 @@ export class GaloisField implements FieldTables {
     return this.exp[((exponent % period) + period) % period] as number;
   }
 }
+
+export function primeFrom(least: number): number {
+  let value = Math.max(2, least);
+  while (!isPrime(value)) value++;
+  return value;
+}

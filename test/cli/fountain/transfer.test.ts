@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { schemeOf } from "../../../src/codes/fountain/transfer/blocks.ts";
+import { schemeOf } from "../../../src/codes/fountain/transfer/scheme.ts";
 import { FileSender } from "../../../src/codes/fountain/transfer/sender.ts";
 import { Random } from "../../../src/math/random.ts";
 import { packagePath } from "../../../targets/package-root.ts";

@@ -1,3 +1,5 @@
+import { doubleOctets } from "./substitute.kernel.ts";
+
 function addOne(words: Int32Array, width: number, to: number, a: number): void {
   for (let at = 0; at < width; at++) words[to + at] = (words[to + at] as number) ^ (words[a + at] as number);
 }
@@ -39,12 +41,19 @@ export class Slab {
     else this.words.set(value, row * this.width);
   }
 
+  /** Multiplies each byte of a row by alpha. */
+  double(row: number): void {
+    const { words, width } = this;
+    for (let at = row * width, end = at + width; at < end; at++)
+      words[at] = doubleOctets(words[at] as number);
+  }
+
   /** XORs rows into `target`, which is passed over if it is among them. Nearly all decoding time is spent here. */
-  add(target: number, rows: Int32Array): void {
+  add(target: number, rows: Int32Array, count: number = rows.length): void {
     const { words, width } = this;
     const to = target * width;
     let [a, b, c, waiting] = [0, 0, 0, 0];
-    for (let index = 0; index < rows.length; index++) {
+    for (let index = 0; index < count; index++) {
       const d = (rows[index] as number) * width;
       if (d === to) continue;
       if (++waiting === 4) {

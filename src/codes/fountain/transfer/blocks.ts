@@ -1,27 +1,11 @@
 import { sha256 } from "@noble/hashes/sha2.js";
-import { codeId } from "../../../core/code.ts";
-import { Recipe } from "../../../core/recipe.ts";
-import { oneOf } from "../../../input/errors.ts";
 import { toHex } from "../../../math/algebra/bits.ts";
-import { FountainBlock } from "../block.ts";
-import { readScheme, type Scheme } from "../scheme.ts";
-import { ID_BYTES, type Transfer } from "./packet.ts";
+import type { Rateless } from "../rateless.ts";
+import { ID_BYTES, PACKET_NUMBERS, type Transfer } from "./packet.ts";
+import type { FileScheme } from "./scheme.ts";
 
 /** The most bytes in a block, so that the kernels can count its bits. */
 export const MAX_BLOCK_BYTES = 2 ** 26;
-
-/** A CODE without its sizes, such as `raptor` or `lt:systematic=yes`. */
-export function schemeOf(text: string): Scheme {
-  const recipe = new Recipe(text);
-  oneOf("code for a file,", recipe.name, ["raptor", "lt"]);
-  const scheme = readScheme(recipe);
-  recipe.finish();
-  return scheme;
-}
-
-export function schemeId({ text }: Scheme): number {
-  return codeId("fountain", text);
-}
 
 export function fileId(pieces: Iterable<Uint8Array>): string {
   const hash = sha256.create();
@@ -34,10 +18,10 @@ export class Blocks {
   readonly symbols: number;
   readonly count: number;
   private readonly transfer: Transfer;
-  private readonly scheme: Scheme;
-  private readonly bySources = new Map<number, FountainBlock>();
+  private readonly scheme: FileScheme;
+  private readonly bySources = new Map<number, Rateless>();
 
-  constructor(transfer: Transfer, scheme: Scheme) {
+  constructor(transfer: Transfer, scheme: FileScheme) {
     this.transfer = transfer;
     this.scheme = scheme;
     this.symbols = Math.max(1, Math.ceil(transfer.length / transfer.symbolBytes));
@@ -48,6 +32,11 @@ export class Blocks {
   get usualPackets(): number {
     const sources = this.sources(0);
     return this.count * Math.ceil(1.25 * (sources + 3 * Math.sqrt(sources) + 24));
+  }
+
+  /** Every packet's number lies below this. */
+  get numberLimit(): number {
+    return Math.min(PACKET_NUMBERS, this.count * this.fountain(0).indexLimit);
   }
 
   placeOf(number: number): { block: number; index: number } {
@@ -67,11 +56,9 @@ export class Blocks {
     };
   }
 
-  fountain(block: number): FountainBlock {
+  fountain(block: number): Rateless {
     const sources = this.sources(block);
-    const fountain =
-      this.bySources.get(sources) ??
-      new FountainBlock(this.scheme.shape(sources), 8 * this.transfer.symbolBytes);
+    const fountain = this.bySources.get(sources) ?? this.scheme.block(sources, this.transfer.symbolBytes);
     this.bySources.set(sources, fountain);
     return fountain;
   }

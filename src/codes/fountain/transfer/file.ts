@@ -1,4 +1,4 @@
-import { ErasureDecoder } from "../erasure/decoder.ts";
+import type { BlockReceiver } from "../rateless.ts";
 import type { Blocks } from "./blocks.ts";
 
 /** One file on its way. It takes memory in proportion to what has arrived, whatever the packets claim. */
@@ -7,7 +7,7 @@ export class ArrivingFile {
   needed: number;
   private readonly blocks: Blocks;
   /** For each block that has begun: its decoder, and in the end its bytes. */
-  private readonly begun = new Map<number, ErasureDecoder | Uint8Array>();
+  private readonly begun = new Map<number, BlockReceiver | Uint8Array>();
 
   constructor(blocks: Blocks) {
     this.blocks = blocks;
@@ -16,7 +16,7 @@ export class ArrivingFile {
 
   add(number: number, symbol: Uint8Array): void {
     const { block, index } = this.blocks.placeOf(number);
-    const decoder = this.begun.get(block) ?? new ErasureDecoder(this.blocks.fountain(block));
+    const decoder = this.begun.get(block) ?? this.blocks.fountain(block).receiver();
     if (decoder instanceof Uint8Array) return;
     this.needed -= decoder.needed;
     decoder.add(index, symbol);

@@ -1,16 +1,16 @@
 import { InputError, UnmetError } from "../../../input/errors.ts";
-import type { Scheme } from "../scheme.ts";
-import { Blocks, fileId, MAX_BLOCK_BYTES, schemeId, schemeOf } from "./blocks.ts";
+import { Blocks, fileId, MAX_BLOCK_BYTES } from "./blocks.ts";
 import { ArrivingFile } from "./file.ts";
 import { PACKET_VERSION, readPacket, type Transfer } from "./packet.ts";
+import { type FileScheme, schemeOf } from "./scheme.ts";
 
 /** The codes that a receiver knows without being told. */
-const USUAL_CODES = ["raptor", "lt", "lt:systematic=yes"];
+const USUAL_CODES = ["raptor", "raptorq", "lt", "lt:systematic=yes"];
 
 export interface ReceiverOptions {
   /** The longest file that a packet may claim. */
   readonly maxBytes: number;
-  readonly scheme?: Scheme | undefined;
+  readonly scheme?: FileScheme | undefined;
   /** The start of the wanted file's SHA-256, in hex. */
   readonly id?: string | undefined;
 }
@@ -52,7 +52,7 @@ interface Candidate {
 /** Sorts packets by transfer. The file wanted is the one with the most packets, so a stray one cannot claim the place. */
 export class FileReceiver {
   private readonly options: ReceiverOptions;
-  private readonly schemes: ReadonlyMap<number, Scheme>;
+  private readonly schemes: ReadonlyMap<number, FileScheme>;
   private readonly candidates = new Map<string, Candidate>();
   private readonly ids = new Set<string>();
   private leader: Candidate | undefined;
@@ -63,7 +63,7 @@ export class FileReceiver {
   constructor(options: ReceiverOptions) {
     const schemes = [...USUAL_CODES.map(schemeOf), ...(options.scheme ? [options.scheme] : [])];
     this.options = options;
-    this.schemes = new Map(schemes.map((scheme) => [schemeId(scheme), scheme]));
+    this.schemes = new Map(schemes.map((scheme) => [scheme.id, scheme]));
   }
 
   /** Undefined stands for something that came in a packet's place, and was not one. */
@@ -156,6 +156,8 @@ export class FileReceiver {
       return `the packets claim blocks of ${symbolBytes * blockSymbols} bytes, over the format's limit of ${MAX_BLOCK_BYTES}.`;
     if (scheme === undefined)
       return "the packets were sent with another code. Give the --code that the sender had.";
+    if (blockSymbols > scheme.mostSources)
+      return `the packets claim blocks of ${blockSymbols} symbols, over their code's limit of ${scheme.mostSources}.`;
     return new ArrivingFile(new Blocks(transfer, scheme));
   }
 }

@@ -1,26 +1,26 @@
-import type { Scheme } from "../scheme.ts";
-import { Blocks, fileId, MAX_BLOCK_BYTES, schemeId } from "./blocks.ts";
+import { Blocks, fileId, MAX_BLOCK_BYTES } from "./blocks.ts";
 import { sendingOrder } from "./order.ts";
 import { type Transfer, writePacket } from "./packet.ts";
+import type { FileScheme } from "./scheme.ts";
 
 /** Makes any packet of a file. */
 export class FileSender {
   readonly transfer: Transfer;
   readonly blocks: Blocks;
-  private readonly columns: readonly Uint8Array[];
+  private readonly senders: readonly ((index: number) => Uint8Array)[];
 
-  constructor(file: Uint8Array, scheme: Scheme, symbolBytes: number, blockSymbols: number) {
+  constructor(file: Uint8Array, scheme: FileScheme, symbolBytes: number, blockSymbols: number) {
     this.transfer = {
-      scheme: schemeId(scheme),
+      scheme: scheme.id,
       id: fileId([file]),
       length: file.length,
       symbolBytes,
-      blockSymbols: Math.min(blockSymbols, Math.floor(MAX_BLOCK_BYTES / symbolBytes)),
+      blockSymbols: Math.min(blockSymbols, scheme.mostSources, Math.floor(MAX_BLOCK_BYTES / symbolBytes)),
     };
     this.blocks = new Blocks(this.transfer, scheme);
-    this.columns = Array.from({ length: this.blocks.count }, (_, block) => {
+    this.senders = Array.from({ length: this.blocks.count }, (_, block) => {
       const { start, end } = this.blocks.span(block);
-      return this.blocks.fountain(block).expand(file.subarray(start, end));
+      return this.blocks.fountain(block).sender(file.subarray(start, end));
     });
   }
 
@@ -31,8 +31,7 @@ export class FileSender {
 
   packet(number: number): Uint8Array {
     const { block, index } = this.blocks.placeOf(number);
-    const symbol = new Uint8Array(this.transfer.symbolBytes);
-    this.blocks.fountain(block).addSymbols(this.columns[block] as Uint8Array, index, 1, symbol);
+    const symbol = this.senders[block]?.(index) as Uint8Array;
     return writePacket({ transfer: this.transfer, number, symbol });
   }
 }

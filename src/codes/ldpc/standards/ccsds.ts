@@ -1,8 +1,9 @@
+import { numberLists } from "../../../input/text/number-lists.ts";
 import { type CodeDefinition, systematicQuasiCyclic } from "../../../math/matrix/definition.ts";
 import { emptyGrid, quasiCyclicOfGrid } from "../../../math/matrix/quasi-cyclic.ts";
 import { intRange } from "../../../math/numeric/arrays.ts";
 import type { CodeMaker } from "../maker.ts";
-import { numberLists, shiftGrid } from "./table-text.ts";
+import { shiftGrid } from "./table-text.ts";
 import { AR4JA_PHI, AR4JA_PROTOGRAPHS, AR4JA_THETA, TC_SHIFTS } from "./tables/ccsds.ts";
 
 /** Each permutation of an M by M block is made of four circulants of size M / 4. */

@@ -1,7 +1,7 @@
+import { numberLists } from "../../../input/text/number-lists.ts";
 import type { CodeDefinition } from "../../../math/matrix/definition.ts";
 import { ParityCheckMatrix } from "../../../math/matrix/matrix.ts";
 import type { CodeMaker } from "../maker.ts";
-import { numberLists } from "./table-text.ts";
 import { DVBS2_NORMAL_ADDRESSES } from "./tables/dvbs2-normal.ts";
 import { DVBS2_SHORT_ADDRESSES } from "./tables/dvbs2-short.ts";
 

@@ -1,6 +1,6 @@
+import { numberLists } from "../../../input/text/number-lists.ts";
 import { ParityCheckMatrix } from "../../../math/matrix/matrix.ts";
 import type { CodeMaker } from "../maker.ts";
-import { numberLists } from "./table-text.ts";
 import { FT8_ROWS } from "./tables/ft8.ts";
 
 const N = 174;

@@ -1,10 +1,10 @@
 import type { Recipe } from "../../../core/recipe.ts";
+import { numberLists } from "../../../input/text/number-lists.ts";
 import { type CodeDefinition, systematicQuasiCyclic } from "../../../math/matrix/definition.ts";
 import { LIMITS } from "../../../math/matrix/limits.ts";
 import { emptyGrid, quasiCyclicOfGrid } from "../../../math/matrix/quasi-cyclic.ts";
 import { intRange } from "../../../math/numeric/arrays.ts";
 import type { CodeMaker } from "../maker.ts";
-import { numberLists } from "./table-text.ts";
 import { NR_ENTRIES } from "./tables/nr.ts";
 
 interface BaseGraph {
