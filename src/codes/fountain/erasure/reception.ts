@@ -1,6 +1,5 @@
 import { OCTET_BITS } from "./dense.kernel.ts";
-import type { Reception } from "./reception.kernel.ts";
-import type { Substitution } from "./substitute.kernel.ts";
+import { beginReception, offerSymbol, type Reception } from "./reception.kernel.ts";
 
 /** The rows of a fountain, as its erasure decoder needs them. */
 export interface FountainGraph
@@ -25,12 +24,11 @@ export function slotCount({ columns, checks }: FountainGraph, inactive: number):
   return columns + inactive + checks + 1;
 }
 
-/** Fresh state, with `slotWords` for each slot. `sumOf` gives the function that works on the slots. */
+/** Fresh state, with `slotWords` for each slot. Its `sum` does nothing, until the owner of the symbols gives one. */
 export function createReception(
   graph: FountainGraph,
   { symbols, edges, inactive }: Room,
-  slotWords: number,
-  sumOf: (words: Int32Array, terms: Int32Array) => Substitution["sum"],
+  slotWords: number = 0,
 ): Reception {
   const {
     sources,
@@ -81,7 +79,7 @@ export function createReception(
     rank: 0,
   };
   return {
-    substitution: { dense, fixedRows, terms, sum: sumOf(words, terms) },
+    substitution: { dense, fixedRows, terms, sum: () => undefined },
     sources,
     systematic,
     listed,
@@ -93,4 +91,11 @@ export function createReception(
     ordered: false,
     needed: sources,
   };
+}
+
+/** Starts afresh, and offers these symbols. */
+export function receive(reception: Reception, indexes: Iterable<number>): Reception {
+  beginReception(reception);
+  for (const index of indexes) offerSymbol(reception, index);
+  return reception;
 }

@@ -1,5 +1,3 @@
-import { doubleOctets } from "./substitute.kernel.ts";
-
 function addOne(words: Int32Array, width: number, to: number, a: number): void {
   for (let at = 0; at < width; at++) words[to + at] = (words[to + at] as number) ^ (words[a + at] as number);
 }
@@ -39,13 +37,6 @@ export class Slab {
   set(row: number, value: Int32Array | undefined): void {
     if (value === undefined) this.words.fill(0, row * this.width, (row + 1) * this.width);
     else this.words.set(value, row * this.width);
-  }
-
-  /** Multiplies each byte of a row by alpha. */
-  double(row: number): void {
-    const { words, width } = this;
-    for (let at = row * width, end = at + width; at < end; at++)
-      words[at] = doubleOctets(words[at] as number);
   }
 
   /** XORs rows into `target`, which is passed over if it is among them. Nearly all decoding time is spent here. */

@@ -1,9 +1,9 @@
 import { intRange } from "../../../math/numeric/arrays.ts";
-import { beginReception, offerSymbol, type Reception, slotOfSource } from "../erasure/reception.kernel.ts";
-import { createReception, type FountainGraph, slotCount } from "../erasure/reception.ts";
+import { solveInPieces } from "../erasure/pieces.ts";
+import { offerSymbol, type Reception } from "../erasure/reception.kernel.ts";
+import { createReception, type FountainGraph, receive } from "../erasure/reception.ts";
 import { Slab } from "../erasure/slab.ts";
 import { SymbolStore } from "../erasure/store.ts";
-import { FROM_DOUBLE, FROM_SLOT, solveColumns } from "../erasure/substitute.kernel.ts";
 import type { BlockReceiver, Rateless } from "../rateless.ts";
 import type { RaptorqShape } from "./rows.kernel.ts";
 import { RAPTORQ_INDEXES, RAPTORQ_MOST_DEGREE, raptorqGraph, raptorqShape } from "./shape.ts";
@@ -11,41 +11,16 @@ import { RAPTORQ_INDEXES, RAPTORQ_MOST_DEGREE, raptorqGraph, raptorqShape } from
 /** The largest block has about 500 inactive columns. Symbols picked to give more than this wait for further ones. */
 const MOST_INACTIVE = 4096;
 
-/** The equations of some symbols, and their solution. */
-class Solver {
-  readonly reception: Reception;
-  private readonly graph: FountainGraph;
-  private slab = new Slab(new Int32Array(0), 0);
-  private symbols: readonly Int32Array[] = [];
+function receptionOf(graph: FountainGraph, indexes: Iterable<number>): Reception {
+  const inactive = Math.min(graph.columns, MOST_INACTIVE);
+  const symbols = graph.sources + inactive;
+  const edges = RAPTORQ_MOST_DEGREE * (symbols + graph.fixedRows) + 3 * graph.columns;
+  return receive(createReception(graph, { symbols, edges, inactive }), indexes);
+}
 
-  constructor(graph: FountainGraph, indexes: Iterable<number>) {
-    const inactive = Math.min(graph.columns, MOST_INACTIVE);
-    const symbols = graph.sources + inactive;
-    const edges = RAPTORQ_MOST_DEGREE * (symbols + graph.fixedRows) + 3 * graph.columns;
-    this.graph = graph;
-    this.reception = createReception(
-      graph,
-      { symbols, edges, inactive },
-      0,
-      (_, terms) => (slot, from, count) => {
-        if (from === FROM_DOUBLE) this.slab.double(slot);
-        else if (from !== FROM_SLOT) this.slab.set(slot, from < 0 ? undefined : this.symbols[from]);
-        this.slab.add(slot, terms, count);
-      },
-    );
-    beginReception(this.reception);
-    for (const index of indexes) offerSymbol(this.reception, index);
-  }
-
-  /** The slots, from the symbols in the order that they were kept. */
-  solve(symbols: readonly Int32Array[], width: number): Int32Array {
-    const { substitution } = this.reception;
-    const words = new Int32Array(slotCount(this.graph, substitution.dense.rank) * width);
-    this.slab = new Slab(words, width);
-    this.symbols = symbols;
-    solveColumns(substitution);
-    return words;
-  }
+/** The equations of the source symbols, which always determine the columns (RFC 6330, section 5.3.3.4). */
+export function sourceReception(graph: FountainGraph): Reception {
+  return receptionOf(graph, intRange(0, graph.sources));
 }
 
 class RaptorqReceiver implements BlockReceiver {
@@ -54,7 +29,7 @@ class RaptorqReceiver implements BlockReceiver {
   private readonly kept = new Map<number, number>();
   private readonly values: SymbolStore;
   private sourcesKept = 0;
-  private solver: Solver | undefined;
+  private reception: Reception | undefined;
 
   constructor(block: RaptorqBlock) {
     this.block = block;
@@ -62,34 +37,35 @@ class RaptorqReceiver implements BlockReceiver {
   }
 
   get needed(): number {
-    return this.solver?.reception.needed ?? this.block.sources - this.kept.size;
+    return this.reception?.needed ?? this.block.sources - this.kept.size;
   }
 
   add(index: number, symbol: Uint8Array): void {
     const { sources, shape } = this.block;
     if (this.needed === 0 || this.kept.has(index) || index >= RAPTORQ_INDEXES) return;
-    if (this.solver !== undefined && offerSymbol(this.solver.reception, index) < 0) return;
+    if (this.reception !== undefined && offerSymbol(this.reception, index) < 0) return;
     this.kept.set(index, this.kept.size);
     this.values.add(symbol);
     if (index < sources) this.sourcesKept++;
     if (this.kept.size === sources && this.sourcesKept < sources)
-      this.solver = new Solver(raptorqGraph(shape), this.kept.keys());
+      this.reception = receptionOf(raptorqGraph(shape), this.kept.keys());
   }
 
   source(): Uint8Array | undefined {
     if (this.needed > 0) return undefined;
     const { sources, symbolBytes } = this.block;
-    const { width } = this.values;
     const symbols = this.values.views();
-    const words = this.solver?.solve(symbols, width) as Int32Array;
-    const solved = (index: number): Int32Array =>
-      words.subarray(width * slotOfSource((this.solver as Solver).reception, index));
     const source = new Uint8Array(sources * symbolBytes);
-    for (let index = 0; index < sources; index++) {
-      const arrival = this.kept.get(index);
-      const { buffer, byteOffset } = arrival === undefined ? solved(index) : (symbols[arrival] as Int32Array);
-      source.set(new Uint8Array(buffer, byteOffset, symbolBytes), index * symbolBytes);
-    }
+    const place = ({ buffer, byteOffset, byteLength }: Int32Array, index: number, first: number): void =>
+      source.set(
+        new Uint8Array(buffer, byteOffset, Math.min(byteLength, symbolBytes - first)),
+        index * symbolBytes + first,
+      );
+    for (const [index, arrival] of this.kept)
+      if (index < sources) place(symbols[arrival] as Int32Array, index, 0);
+    const lost = intRange(0, sources).filter((index) => !this.kept.has(index));
+    for (const piece of this.reception === undefined ? [] : solveInPieces(this.reception, symbols))
+      for (const index of lost) place(piece.source(index), index, 4 * piece.firstWord);
     return source;
   }
 }
@@ -116,11 +92,12 @@ export class RaptorqBlock implements Rateless {
     const values = new SymbolStore(symbolBytes, sources);
     for (let index = 0; index < sources; index++)
       values.add(source.subarray(index * symbolBytes, (index + 1) * symbolBytes));
-    return symbolsOf(
-      graph,
-      new Solver(graph, intRange(0, sources)).solve(values.views(), values.width),
-      symbolBytes,
-    );
+    const words = new Int32Array((graph.columns + 1) * values.width);
+    for (const piece of solveInPieces(sourceReception(graph), values.views())) {
+      for (let column = 0; column < graph.columns; column++)
+        words.set(piece.column(column), column * values.width + piece.firstWord);
+    }
+    return symbolsOf(graph, words, symbolBytes);
   }
 
   receiver(): BlockReceiver {
