@@ -1,4 +1,10 @@
+
 import { CHAIN_EMITTER } from "../api/emitter.ts";
+
+
+import { RAPTORQ_EMITTER } from "../compiled/fountain/raptorq.ts";
+
+
 import { FIELD_EMITTER } from "../compiled/gf/emitter.ts";
 import { LINEAR_EMITTER } from "../compiled/linear/emitter.ts";
 import { REGISTER_EMITTER } from "../compiled/register.ts";
@@ -22,6 +28,7 @@ export const EMITTERS: readonly Emitter[] = [
   TURBO_EMITTER,
   INTERSECTED_EMITTER,
   FOUNTAIN_EMITTER,
+  RAPTORQ_EMITTER,
   SOURCE_EMITTER,
   FIELD_EMITTER,
   SPARSE_EMITTER,

@@ -118,7 +118,8 @@ export class State {
     if (member === undefined) throw new Error(`${type.name} has no field ${name}`);
     const label = { name, owner, comment: member.comment };
     let bound = this.bind((value as Record<string, unknown>)[name], member.type, label, type);
-    if (member.mutable && bound.kind === "constant") {
+    // The planner freezes an object that other kernels write, but this program only reads.
+    if (member.mutable && !Object.isFrozen(value) && bound.kind === "constant") {
       const variable = { ...label, boolean: member.type === "boolean", fresh: bound.value };
       this.fields.set(value, (this.fields.get(value) ?? new Map<string, Variable>()).set(name, variable));
       bound = read(variable);

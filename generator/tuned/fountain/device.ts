@@ -1,5 +1,5 @@
 import type { FountainCode } from "../../../src/codes/fountain/code.ts";
-import { DEVICE_STATUS } from "../../../src/codes/fountain/device.ts";
+import { DEVICE_STATUS, DeviceSession } from "../../../src/codes/fountain/device.ts";
 import { codeId } from "../../../src/core/code.ts";
 import { UnmetError } from "../../../src/input/errors.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
@@ -136,6 +136,7 @@ export function deviceDecoders(code: FountainCode, request: Request): Part[] {
       workspace: structView(target, workspace),
       equation: structView(target, equation),
       chunk: buffer,
+      staging: "(uint8_t *)work->group[0].sum",
       group,
       word: `uint${target.wordBits}_t`,
       wideWrites: device.writeUnit > 1,
@@ -167,7 +168,14 @@ export function deviceDecoders(code: FountainCode, request: Request): Part[] {
           source: () => render("fountain/device.c", request, data),
         },
       ],
-      probes: [deviceProbe(code, request, layout.scratchBytes)],
+      probes: [
+        deviceProbe(
+          code,
+          request,
+          layout.scratchBytes,
+          (sources, size) => new DeviceSession(code, sources, size),
+        ),
+      ],
     };
   });
 }

@@ -4,6 +4,8 @@ import { isSymbolFrameDecoder } from "../../../src/codes/fountain/symbols/decode
 import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { UnmetError } from "../../../src/input/errors.ts";
 import { symbolDecoder } from "../../compiled/fountain-symbols.ts";
+import { peelingInFlash } from "../../compiled/fountain/flash.ts";
+import { peelingInMemory } from "../../compiled/fountain/memory.ts";
 import type { Emitter, Part, Request } from "../../plan/part.ts";
 import { deviceDecoders } from "./device.ts";
 import { fountainEncoders } from "./encoder.ts";
@@ -13,6 +15,25 @@ import { softDecoders } from "./soft.ts";
 /** Emitted code takes an LLR a bit, from which a decoder of whole symbols would learn nothing more. */
 function withUsual(code: FountainCode, options: DecoderOptions): DecoderOptions {
   return { decoder: (code.size.packets ? ERASURE : SUM_PRODUCT).name, ...options };
+}
+
+/** Peeling is much the faster, but takes RAM. It comes first where the target is known to have plenty. */
+function erasureDecoders(code: FountainCode, request: Request): readonly Part[] {
+  const { target, optimize, plan = "peel" } = request;
+  const inC = target.language === "c";
+  const whole = code.symbolBits % 8 === 0 && code.device.missing === code.size.sources;
+  const peels = !code.block.isTs004 && (whole || !inC) && plan.startsWith("peel");
+  const peeling = peels ? (inC ? peelingInFlash : peelingInMemory)(code, request) : [];
+  let eliminating: readonly Part[];
+  try {
+    eliminating = inC ? deviceDecoders(code, request) : [erasureDecoder(code, request)];
+  } catch (error) {
+    if (peeling.length === 0 || !(error instanceof UnmetError)) throw error;
+    eliminating = [];
+  }
+  const plenty = !inC || target.core === "host" ? Infinity : (target.memory?.ram ?? 0) / 2;
+  const first = peeling.filter(({ estimate }) => optimize === "speed" && estimate.workspaceBytes <= plenty);
+  return [...first, ...eliminating, ...peeling.filter((part) => !first.includes(part))];
 }
 
 function decoders(code: FountainCode, given: DecoderOptions, request: Request): readonly Part[] {
@@ -27,7 +48,7 @@ function decoders(code: FountainCode, given: DecoderOptions, request: Request): 
       `the ${decoder.name} decoder is the reference, and runs only in the model. Choose sum-product.`,
     );
   }
-  return request.target.language === "c" ? deviceDecoders(code, request) : [erasureDecoder(code, request)];
+  return erasureDecoders(code, request);
 }
 
 export const FOUNTAIN_EMITTER: Emitter<FountainCode> = {

@@ -1,3 +1,4 @@
+import { TS004_MAX_FRAGMENTS } from "../../../src/codes/fountain/block.ts";
 import type { FountainCode } from "../../../src/codes/fountain/code.ts";
 import {
   DEGREE_HARMONIC,
@@ -8,6 +9,7 @@ import {
   TAIL_COLUMNS,
   TAIL_DEGREE,
 } from "../../../src/codes/fountain/rows.kernel.ts";
+import type { AnyFountainCode } from "../../../src/library/fountain.ts";
 import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
 import type { KernelPlan } from "../../plan/bind.ts";
 import type { LoaderExtension, Request, Role } from "../../plan/part.ts";
@@ -23,6 +25,24 @@ function liveEntries({ bounds, degrees }: FountainShape): { bound: number; degre
   );
 }
 
+/** What the sizes in the header, and the loader, know of any fountain. */
+export function sizesView({
+  rateless,
+  size,
+  symbolBits,
+}: AnyFountainCode): Readonly<Record<string, unknown>> {
+  return {
+    shape: { sources: size.sources },
+    symbolBits,
+    symbolBytes: byteLength(symbolBits),
+    count: size.count,
+    lastIndex: rateless.indexLimit - 1,
+    limited: rateless.indexLimit < 2 ** 32,
+    whole: symbolBits % 8 === 0,
+    ts004: rateless.indexLimit === TS004_MAX_FRAGMENTS,
+  };
+}
+
 export interface RowsView {
   readonly tables: Readonly<Record<"bounds" | "degrees", Table | undefined>>;
   readonly data: Readonly<Record<string, unknown>>;
@@ -31,12 +51,9 @@ export interface RowsView {
 }
 
 /** What every template knows of a code, and what templates/fountain/rows needs for one role's file. */
-export function rowsView(
-  { block, size, messageBits }: FountainCode,
-  { name }: Request,
-  role: Role,
-): RowsView {
-  const { shape, symbolBits, symbolBytes } = block;
+export function rowsView(code: FountainCode, { name }: Request, role: Role): RowsView {
+  const { block, messageBits } = code;
+  const { shape, symbolBits } = block;
   const unit = `${name}_${role}`;
   const entries = liveEntries(shape);
   const has = (degree: number): boolean => entries.some((entry) => entry.degree === degree);
@@ -71,17 +88,12 @@ export function rowsView(
       degrees: column("degree", "The degree of each entry."),
     },
     data: {
+      ...sizesView(code),
       unit,
       shape,
-      symbolBits,
-      symbolBytes,
       messageBits,
-      count: size.count,
-      lastIndex: block.indexLimit - 1,
       blockBytes: byteLength(shape.columns * symbolBits),
       markBytes: byteLength(shape.sources),
-      whole: symbolBits % 8 === 0,
-      ts004: block.isTs004,
       redraws: shape.kind === KIND_TS004_V2,
       systematic: block.isSystematicLt,
       // Unless a decoder wants the precode's parity symbols as columns, each stands for the sources in its check.

@@ -54,7 +54,7 @@ export class FountainCode implements Code {
     this.scheme = scheme;
     this.size = size;
     this.block = new FountainBlock(scheme.shape(sources), symbolBits);
-    this.rateless = ratelessOf(this.block);
+    this.rateless = ratelessOf(scheme, this.block);
     this.device = device;
   }
 

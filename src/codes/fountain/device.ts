@@ -1,6 +1,7 @@
 import { FountainBlock } from "./block.ts";
 import type { FountainCode } from "./code.ts";
 import { InactivationSolver } from "./erasure/solver.ts";
+import { type BlockReceiver, type Rateless, ratelessOf } from "./rateless.ts";
 
 /** What a device's decoder returns in place of a count. Frozen: firmware compares with these. */
 export const DEVICE_STATUS = {
@@ -12,8 +13,40 @@ export const DEVICE_STATUS = {
   invalid: -7,
 } as const;
 
-/** The model of what a device's decoder answers, in one session on sound flash. */
-export class DeviceSession {
+/** What a device's decoder answers, in one session on sound flash. */
+export interface SessionModel {
+  /** The session's block, or the code's own where it was refused. */
+  readonly rateless: Rateless;
+  /** The symbols that are needed at least, or why the session was refused. */
+  readonly status: number;
+  add(index: number, length: number): number;
+}
+
+/** For the decoder that peels. Like the library's, it only counts symbols until there are as many as were sent. */
+export class PeelingSession implements SessionModel {
+  readonly rateless: Rateless;
+  private readonly receiver: BlockReceiver;
+
+  constructor(rateless: Rateless) {
+    this.rateless = rateless;
+    this.receiver = rateless.receiver();
+  }
+
+  get status(): number {
+    return this.receiver.needed;
+  }
+
+  add(index: number, length: number): number {
+    const { symbolBits, indexLimit } = this.rateless;
+    if (8 * length > symbolBits) return DEVICE_STATUS.tooLong;
+    if (8 * length < symbolBits || index >= indexLimit) return DEVICE_STATUS.invalid;
+    this.receiver.add(index, new Uint8Array(length));
+    return this.status;
+  }
+}
+
+/** For the decoder that eliminates as symbols arrive. */
+export class DeviceSession implements SessionModel {
   private readonly code: FountainCode;
   private readonly size: number;
   /** Undefined where the session was refused. */
@@ -37,7 +70,10 @@ export class DeviceSession {
     }
   }
 
-  /** The symbols that are needed at least, or why the session was refused. */
+  get rateless(): Rateless {
+    return ratelessOf(this.code.scheme, this.open?.block ?? this.code.block);
+  }
+
   get status(): number {
     return this.open?.solver.deficit ?? (this.refusal as number);
   }

@@ -1,5 +1,6 @@
 import type { FountainBlock } from "./block.ts";
 import { ErasureDecoder } from "./erasure/decoder.ts";
+import type { Scheme } from "./scheme.ts";
 
 /** Takes symbols one at a time, in any order, and succeeds as soon as they determine the block. */
 export interface BlockReceiver {
@@ -13,6 +14,10 @@ export interface BlockReceiver {
 
 /** One block of any fountain, on a link that only loses symbols. */
 export interface Rateless {
+  /** Equal where two codes give the same symbols for blocks of one size. */
+  readonly text: string;
+  /** Whether the first symbols are the source. */
+  readonly systematic: boolean;
   readonly sources: number;
   readonly symbolBits: number;
   /** Every index lies below this. */
@@ -22,8 +27,10 @@ export interface Rateless {
   receiver(): BlockReceiver;
 }
 
-export function ratelessOf(block: FountainBlock): Rateless {
+export function ratelessOf(scheme: Scheme, block: FountainBlock): Rateless {
   return {
+    text: scheme.text,
+    systematic: block.isSystematic,
     sources: block.shape.sources,
     symbolBits: block.symbolBits,
     indexLimit: block.indexLimit,

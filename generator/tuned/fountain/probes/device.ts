@@ -1,6 +1,7 @@
-import { FountainBlock } from "../../../../src/codes/fountain/block.ts";
-import type { FountainCode } from "../../../../src/codes/fountain/code.ts";
-import { DeviceSession } from "../../../../src/codes/fountain/device.ts";
+import { FountainCode } from "../../../../src/codes/fountain/code.ts";
+import type { SessionModel } from "../../../../src/codes/fountain/device.ts";
+import type { Rateless } from "../../../../src/codes/fountain/rateless.ts";
+import type { AnyFountainCode } from "../../../../src/library/fountain.ts";
 import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
 import { Random } from "../../../../src/math/random.ts";
 import type { CaseSet, Probe, ProbeCase } from "../../../../targets/probe.ts";
@@ -38,9 +39,9 @@ interface Arrival {
 }
 
 /** Endless. The source symbols, where there are any, come first. */
-function* arrivals(block: FountainBlock, { size, lost, rough }: Session, random: Random): Generator<Arrival> {
-  const { sources } = block.shape;
-  const all = Array.from({ length: block.isSystematic ? sources : 0 }, (_, index) => index);
+function* arrivals(block: Rateless, { size, lost, rough }: Session, random: Random): Generator<Arrival> {
+  const { sources } = block;
+  const all = Array.from({ length: block.systematic ? sources : 0 }, (_, index) => index);
   const kept = random.shuffle(all).slice(Math.round(lost * sources));
   for (const index of rough ? kept : kept.sort((a, b) => a - b)) yield { index, length: size };
   if (!rough) for (let index = all.length; ; index++) yield { index: index % block.indexLimit, length: size };
@@ -50,16 +51,21 @@ function* arrivals(block: FountainBlock, { size, lost, rough }: Session, random:
   for (;;) yield { index: random.below(random.below(4) === 0 ? sources : block.indexLimit), length: size };
 }
 
-function sessionCase(code: FountainCode, session: Session, seed: number, watched: boolean): ProbeCase {
+function sessionCase(
+  code: AnyFountainCode,
+  model: SessionModel,
+  session: Session,
+  seed: number,
+  watched: boolean,
+): ProbeCase {
   const { sources, size, rough, erased = 0xff } = session;
   const random = new Random(seed, 6);
-  const model = new DeviceSession(code, sources, size);
   const statuses = [model.status];
-  const block = model.status < 0 ? code.block : new FountainBlock(code.scheme.shape(sources), 8 * size);
-  const message = random.bits(block.shape.sources * block.symbolBits);
+  const block = model.rateless;
+  const message = random.bits(block.sources * block.symbolBits);
   // Firmware holds runs of the erased value, which a decoder must not take for room.
   message.fill(erased, 0, Math.ceil(1.5 * size));
-  const columns = block.expand(message);
+  const symbolAt = block.sender(message);
   const records: Uint8Array[] = [];
   const most = model.status < 0 ? 1 : 3 * sources + 40;
   // Each cut may spoil a spare record. One is kept for the last symbol, to fall in the solving.
@@ -70,8 +76,8 @@ function sessionCase(code: FountainCode, session: Session, seed: number, watched
     const due = rough && cuts > 0 && (status === 0 || (cuts > 1 && random.below(status + 1 || 1) < 2));
     const cut = due ? 1 + random.below(status === 0 ? 8 * sources : 2 ** (2 + random.below(5))) : 0;
     if (due) cuts--;
-    const symbol = new Uint8Array(Math.max(length, block.symbolBytes));
-    if (index < block.indexLimit) block.addSymbols(columns, index, 1, symbol);
+    const symbol = new Uint8Array(Math.max(length, block.symbolBits / 8));
+    if (index < block.indexLimit) symbol.set(symbolAt(index));
     records.push(joinBytes(numberBytes(index, length, cut), symbol.subarray(0, length)));
     statuses.push(status);
     if (finished || records.length === most) break;
@@ -94,21 +100,27 @@ function sessionCase(code: FountainCode, session: Session, seed: number, watched
   };
 }
 
-function sessionsOf({ block, device, size: { sources } }: FountainCode, set: CaseSet): Session[] {
-  const full = { sources, size: block.symbolBytes };
+function isTs004(code: AnyFountainCode): boolean {
+  return code instanceof FountainCode && code.block.isTs004;
+}
+
+function sessionsOf(code: AnyFountainCode, set: CaseSet): Session[] {
+  const { rateless: block, device } = code;
+  const { sources } = block;
+  const full = { sources, size: block.symbolBits / 8 };
   const most = device.missing / sources;
   const usual = { ...full, label: "a tenth lost, in order", lost: Math.min(0.1, most) };
   const worst = { ...full, label: "as many lost as it was sized for", lost: most };
   const rough = { ...full, label: "in no order, with power cuts", lost: most / 2, rough: true };
   if (set !== "thorough")
-    return { typical: [usual], worst: block.isSystematic ? [worst] : [], golden: [rough] }[set];
+    return { typical: [usual], worst: block.systematic ? [worst] : [], golden: [rough] }[set];
   const sessions: Session[] = [
     rough,
     { ...rough, label: `${rough.label}, on flash that erases to 0`, erased: 0 },
   ];
-  if (block.isSystematic) sessions.push(worst, { ...full, label: "none lost", lost: 0 });
+  if (block.systematic) sessions.push(worst, { ...full, label: "none lost", lost: 0 });
   if (most < 1) sessions.push({ ...full, label: "too many lost", lost: most + 1 / sources });
-  if (!block.isTs004) return sessions;
+  if (!isTs004(code)) return sessions;
   const fewer = 2 ** Math.floor(Math.log2(Math.max(1, sources - 1)));
   return [
     ...sessions,
@@ -120,25 +132,36 @@ function sessionsOf({ block, device, size: { sources } }: FountainCode, set: Cas
 }
 
 /** Whole sessions, on a flash chip in RAM that notes any misuse. */
-export function deviceProbe(code: FountainCode, request: Request, scratchBytes: number): Probe {
+export function deviceProbe(
+  code: AnyFountainCode,
+  request: Request,
+  scratchBytes: number,
+  modelOf: (sources: number, size: number) => SessionModel,
+): Probe {
   const { name, target } = request;
   const chipBytes = scratchBytes + byteLength(code.messageBits);
   const fits = target.wordBits > 8 || chipBytes <= SMALL_MACHINE_BYTES;
-  const begin = `${name}_begin(work, &chip, 1u${code.block.isTs004 ? ", fragments, size" : ""})`;
+  const begin = `${name}_begin(work, &chip, 1u${isTs004(code) ? ", fragments, size" : ""})`;
   return {
     name: "add",
     role: "decoder",
     entries: [`${name}_begin`, `${name}_add`],
     workspaceType: `${name}_decoder`,
     c: {
-      buffers: { memory: fits ? chipBytes : NO_ROOM_BYTES, symbol: code.block.symbolBytes + 2 },
+      buffers: { memory: fits ? chipBytes : NO_ROOM_BYTES, symbol: code.symbolBits / 8 + 2 },
       helpers: render("fountain/probes/flash", request).trimEnd(),
       body: render("fountain/probes/add", request, { begin }).trimEnd(),
     },
     cases: (set) =>
       set === "thorough" || (set === "golden" ? chipBytes <= SELF_TEST_BYTES : fits)
         ? sessionsOf(code, set).map((session, seed) =>
-            sessionCase(code, session, seed, set === "thorough" || set === "golden"),
+            sessionCase(
+              code,
+              modelOf(session.sources, session.size),
+              session,
+              seed,
+              set === "thorough" || set === "golden",
+            ),
           )
         : [],
   };

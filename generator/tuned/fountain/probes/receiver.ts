@@ -1,5 +1,4 @@
-import type { FountainCode } from "../../../../src/codes/fountain/code.ts";
-import { type Fountain, fountainOf } from "../../../../src/library/fountain.ts";
+import { type AnyFountainCode, type Fountain, fountainOf } from "../../../../src/library/fountain.ts";
 import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
 import { Random } from "../../../../src/math/random.ts";
 import type { Probe, ProbeCase } from "../../../../targets/probe.ts";
@@ -8,13 +7,15 @@ import { frameCount } from "../../../plan/probes/frames.ts";
 import { CaseReader } from "../../../plan/probes/reader.ts";
 
 /** The loader's erasureReceiver(), against the library's, which solves in another way. */
-export function receiverProbe(code: FountainCode): Probe {
-  const { block, size } = code;
+export function receiverProbe(code: AnyFountainCode): Probe {
+  const { size } = code;
+  const { indexLimit } = code.rateless;
+  const symbolBytes = byteLength(code.symbolBits);
   const run = (fountain: unknown, input: Uint8Array): Uint8Array => {
     const receiver = (fountain as Fountain).erasureReceiver();
     const needed: number[] = [];
     for (const reader = new CaseReader(input); !reader.done; )
-      needed.push(receiver.add(reader.number(), reader.bytes(block.symbolBytes)));
+      needed.push(receiver.add(reader.number(), reader.bytes(symbolBytes)));
     return joinBytes(numberBytes(...needed), receiver.message() ?? []);
   };
   const known = (seed: number): ProbeCase => {
@@ -22,7 +23,7 @@ export function receiverProbe(code: FountainCode): Probe {
     const model = fountainOf(code);
     const symbolAt = model.sender(random.bits(code.messageBits));
     // The narrow range brings repeats and source symbols.
-    const range = seed % 2 === 0 ? Math.min(block.indexLimit, 4 * size.sources + 40) : block.indexLimit;
+    const range = seed % 2 === 0 ? Math.min(indexLimit, 4 * size.sources + 40) : indexLimit;
     const indexes = Array.from({ length: Math.ceil(1.3 * size.sources) + 20 }, () => random.below(range));
     const input = joinAll(indexes.map((index) => joinBytes(numberBytes(index), symbolAt(index))));
     return {

@@ -36,9 +36,9 @@ export function* solveInPieces(
       words.set(used === total ? symbol : symbol.subarray(firstWord, firstWord + used), start);
     };
     const sum: Substitution["sum"] = (slot, from, count) => {
-      if (vector === null) return sumSlots(words, width, terms, load, slot, from, count);
       if (from >= 0) load(slot * width, from);
-      vector.sum(terms.byteOffset, 4 * width, slot, from, count);
+      if (vector === null) sumSlots(words, width, terms, slot, from, count);
+      else vector.sum(terms.byteOffset, 4 * width, slot, from, count);
     };
     const substitution = { dense, fixedRows, terms, sum };
     const solved = { ...reception, substitution };

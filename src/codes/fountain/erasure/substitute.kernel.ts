@@ -144,19 +144,17 @@ export function solveColumns(work: Substitution): void {
   sumPeeled(work, true);
 }
 
-/** A `sum` for slots of `width` words. `load` puts a symbol at a place in the words. */
+/** A `sum` for slots of `width` words, once any symbol that it starts from is in the slot. */
 export function sumSlots(
   words: Int32Array,
   width: i32,
   terms: Int32Array,
-  load: (start: i32, symbol: i32) => void,
   slot: i32,
   from: i32,
   count: i32,
 ): void {
   const start: i32 = Math.imul(slot, width);
-  if (from >= 0) load(start, from);
-  else if (from === FROM_ZERO) words.fill(0, start, start + width);
+  if (from === FROM_ZERO) words.fill(0, start, start + width);
   else if (from === FROM_DOUBLE) {
     for (let word: i32 = 0; word < width; word++)
       words[start + word] = doubleOctets(words[start + word] as i32);
@@ -174,6 +172,20 @@ export function sumSlots(
       words[start + word] =
         (words[start + word] as i32) ^ (words[one + word] as i32) ^ (words[other + word] as i32);
   }
+}
+
+/** `load` puts a symbol at a place in the words. */
+export function loadAndSum(
+  words: Int32Array,
+  width: i32,
+  terms: Int32Array,
+  load: (start: i32, symbol: i32) => void,
+  slot: i32,
+  from: i32,
+  count: i32,
+): void {
+  if (from >= 0) load(Math.imul(slot, width), from);
+  sumSlots(words, width, terms, slot, from, count);
 }
 
 /** Copies `count` bytes into words, the first lowest. */

@@ -8,7 +8,7 @@ import { FROM_DOUBLE, FROM_ZERO } from "./substitute.kernel.ts";
 export const VECTOR_SUM_BYTES = 64;
 export const VECTOR_MEMORY_BYTES = 5 * 2 ** 20;
 
-/** As `sumSlots`, but it loads nothing. `terms` is an address, and `width` is in bytes. */
+/** As `sumSlots`, but `terms` is an address, and `width` is in bytes. */
 type Sum = (terms: number, width: number, slot: number, from: number, count: number) => void;
 
 export interface VectorSum {

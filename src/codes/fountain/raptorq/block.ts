@@ -8,6 +8,9 @@ import type { BlockReceiver, Rateless } from "../rateless.ts";
 import type { RaptorqShape } from "./rows.kernel.ts";
 import { RAPTORQ_INDEXES, RAPTORQ_MOST_DEGREE, raptorqGraph, raptorqShape } from "./shape.ts";
 
+/** Frozen: code ids and packets rest on it. */
+export const RAPTORQ_TEXT = "RaptorQ";
+
 /** The largest block has about 500 inactive columns. Symbols picked to give more than this wait for further ones. */
 const MOST_INACTIVE = 4096;
 
@@ -72,6 +75,8 @@ class RaptorqReceiver implements BlockReceiver {
 
 /** One source block of RFC 6330, with no sub-blocks. An index is an encoding symbol id. */
 export class RaptorqBlock implements Rateless {
+  readonly text = RAPTORQ_TEXT;
+  readonly systematic = true;
   readonly sources: number;
   readonly symbolBytes: number;
   readonly symbolBits: number;

@@ -7,10 +7,7 @@ import { packSigns } from "../../../math/algebra/bits.ts";
 import type { DeviceLimits, FountainSize } from "../code.ts";
 import { ERASURE } from "../decoders.ts";
 import { fountainSettings } from "../settings.ts";
-import { RaptorqBlock } from "./block.ts";
-
-/** Frozen: code ids and packets rest on it. */
-export const RAPTORQ_TEXT = "RaptorQ";
+import { RAPTORQ_TEXT, RaptorqBlock } from "./block.ts";
 
 /** RaptorQ as a block code: a frame is the source symbols, and then the first repair symbols. */
 export class RaptorqCode implements Code {

@@ -2,8 +2,7 @@ import { codeId } from "../../../core/code.ts";
 import { Recipe } from "../../../core/recipe.ts";
 import { oneOf } from "../../../input/errors.ts";
 import { FountainBlock } from "../block.ts";
-import { RaptorqBlock } from "../raptorq/block.ts";
-import { RAPTORQ_TEXT } from "../raptorq/code.ts";
+import { RAPTORQ_TEXT, RaptorqBlock } from "../raptorq/block.ts";
 import { RAPTORQ_MOST_SOURCES } from "../raptorq/shape.ts";
 import { type Rateless, ratelessOf } from "../rateless.ts";
 import { readScheme } from "../scheme.ts";
@@ -28,7 +27,8 @@ function drawnScheme(recipe: Recipe): FileScheme {
   return {
     id: codeId("fountain", scheme.text),
     mostSources: MAX_BLOCK_SYMBOLS,
-    block: (sources, symbolBytes) => ratelessOf(new FountainBlock(scheme.shape(sources), 8 * symbolBytes)),
+    block: (sources, symbolBytes) =>
+      ratelessOf(scheme, new FountainBlock(scheme.shape(sources), 8 * symbolBytes)),
   };
 }
 
