@@ -1,10 +1,4 @@
-
 import { CHAIN_EMITTER } from "../api/emitter.ts";
-
-
-import { RAPTORQ_EMITTER } from "../compiled/fountain/raptorq.ts";
-
-
 import { FIELD_EMITTER } from "../compiled/gf/emitter.ts";
 import { LINEAR_EMITTER } from "../compiled/linear/emitter.ts";
 import { REGISTER_EMITTER } from "../compiled/register.ts";
@@ -14,6 +8,7 @@ import { INTERSECTED_EMITTER } from "../compiled/trellis/intersected.ts";
 import type { Emitter } from "../plan/part.ts";
 import { ALGEBRAIC_EMITTER } from "../tuned/block/algebraic.ts";
 import { FOUNTAIN_EMITTER } from "../tuned/fountain/emitter.ts";
+import { RAPTORQ_EMITTER } from "../tuned/fountain/peeling/raptorq.ts";
 import { LDPC_EMITTER } from "../tuned/ldpc/emitter.ts";
 import { CONVOLUTIONAL_EMITTER } from "../tuned/trellis/convolutional.ts";
 import { TURBO_EMITTER } from "../tuned/trellis/turbo.ts";

@@ -5,8 +5,8 @@ import { InactivationSolver } from "../../src/codes/fountain/erasure/solver.ts";
 import { createFountain } from "../../src/index.ts";
 import { fountainCodeOf } from "../../src/library/fountain.ts";
 import { Random } from "../../src/math/random.ts";
-import { packagePath } from "../../targets/package-root.ts";
 import { measureSize } from "../support/emitted.ts";
+import { loadRaptorq } from "../support/raptorq.ts";
 import { usageOf } from "../support/usage.ts";
 
 const [SYMBOLS, SYMBOL_BYTES] = [1000, 1024];
@@ -43,24 +43,17 @@ function failures(report) {
   }
 }
 
-async function loadRaptorq() {
-  // The package is made for bundlers, and does not say that it is a module.
-  const read = (file) => readFileSync(packagePath("node_modules", "raptorq", file));
-  const peer = await import(`data:text/javascript;base64,${read("raptorq.js").toString("base64")}`);
-  peer.initSync(read("raptorq_bg.wasm"));
-  return peer;
-}
-
 /** From the first packet to the whole message, with a tenth lost. The two take turns, and each keeps its median. */
-async function speed(report) {
+async function speed(report, name, atLeast) {
+  const code = `${name}:k=${SYMBOLS},symbol-size=${SYMBOL_BYTES}`;
   const { Encoder, Decoder } = await loadRaptorq();
   const message = new Random(1).bits(8 * SYMBOLS * SYMBOL_BYTES);
-  const symbolAt = createFountain(RAPTOR).sender(message);
+  const symbolAt = createFountain(code).sender(message);
   const theirs = Encoder.with_defaults(message, SYMBOL_BYTES).encode(SYMBOLS / 4);
   const ours = theirs.map((_, index) => symbolAt(index));
   const decoders = {
     ours(indexes) {
-      const receiver = createFountain(RAPTOR).erasureReceiver();
+      const receiver = createFountain(code).erasureReceiver();
       indexes.some((index) => receiver.add(index, ours[index]) === 0);
       return receiver.message();
     },
@@ -75,22 +68,22 @@ async function speed(report) {
   for (let run = 0; run < TIMED_RUNS; run++) {
     const random = new Random(2, 0, run);
     const indexes = [...theirs.keys()].filter(() => random.below(10) > 0);
-    for (const [name, decode] of Object.entries(decoders)) {
+    for (const [side, decode] of Object.entries(decoders)) {
       const start = performance.now();
       const decoded = decode(indexes);
-      rates[name].push(message.length / 1e3 / (performance.now() - start));
-      if (!Buffer.from(decoded).equals(message)) throw new Error(`${name} gave a wrong message`);
+      rates[side].push(message.length / 1e3 / (performance.now() - start));
+      if (!Buffer.from(decoded).equals(message)) throw new Error(`${side} gave a wrong message`);
     }
   }
   const first = `${rates.ours[0].toFixed(0)} and ${rates.raptorq[0].toFixed(0)} in the first run`;
   const [own, peer] = Object.values(rates).map((all) => all.sort((a, b) => a - b)[TIMED_RUNS / 2]);
   const note = `${own.toFixed(0)} and ${peer.toFixed(0)} MB/s; ${first}`;
   report({
-    what: "Raptor, 1,000 symbols of 1 kB: decoding, against raptorq",
+    what: `${name}, 1,000 symbols of 1 kB: decoding, against npm raptorq`,
     value: own / peer,
     timed: true,
     unit: "times",
-    atLeast: 1,
+    atLeast,
     note,
   });
 }
@@ -151,7 +144,8 @@ async function devices(report) {
 
 export default async function (report) {
   failures(report);
-  await speed(report);
+  await speed(report, "raptor", 1);
+  await speed(report, "raptorq", 1.5);
   largeFile(report);
   await devices(report);
 }

@@ -4,12 +4,12 @@ import { isSymbolFrameDecoder } from "../../../src/codes/fountain/symbols/decode
 import type { DecoderOptions } from "../../../src/core/decoding/options.ts";
 import { UnmetError } from "../../../src/input/errors.ts";
 import { symbolDecoder } from "../../compiled/fountain-symbols.ts";
-import { peelingInFlash } from "../../compiled/fountain/flash.ts";
-import { peelingInMemory } from "../../compiled/fountain/memory.ts";
 import type { Emitter, Part, Request } from "../../plan/part.ts";
 import { deviceDecoders } from "./device.ts";
 import { fountainEncoders } from "./encoder.ts";
 import { erasureDecoder } from "./erasure.ts";
+import { peelingInFlash } from "./peeling/flash.ts";
+import { peelingInMemory } from "./peeling/memory.ts";
 import { softDecoders } from "./soft.ts";
 
 /** Emitted code takes an LLR a bit, from which a decoder of whole symbols would learn nothing more. */

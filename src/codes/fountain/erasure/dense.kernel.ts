@@ -22,7 +22,7 @@ export interface DenseSystem {
   /** The inactive column that each equation solves. */
   readonly pivots: Int32Array;
   /** The inactive columns that are left to the checks. */
-  readonly free: Int32Array;
+  readonly unsolved: Int32Array;
   /** A row for each check: its coefficients of those columns, and then of the checks that were added in. */
   readonly octets: Uint8Array;
   /** The words in half a row of bits. */
@@ -199,7 +199,7 @@ function gatherOctets(dense: DenseSystem): void {
       }
       dense.octets[Math.imul(check, width) + count] = octet;
     }
-    dense.free[count] = place;
+    dense.unsolved[count] = place;
     count++;
   }
   for (let check: i32 = 0; check < dense.checks; check++)

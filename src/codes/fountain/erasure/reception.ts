@@ -73,7 +73,7 @@ export function createReception(
     bits: list(2 * stride * (OCTET_BITS * checks + inactive)),
     origins: list(inactive),
     pivots: list(inactive),
-    free: list(checks),
+    unsolved: list(checks),
     octets: new Uint8Array(2 * checks * checks),
     stride: 0,
     rank: 0,

@@ -95,7 +95,7 @@ function sumChecks(work: Substitution, first: i32): void {
 }
 
 /** Every product is by Horner's rule, a bit of the coefficients at a time, so symbols are only added and doubled. */
-function solveFree(work: Substitution): void {
+function solveByChecks(work: Substitution): void {
   const dense = work.dense;
   const first: i32 = dense.sparse.columns + dense.rank;
   for (let check: i32 = 0; check < dense.checks; check++) {
@@ -106,7 +106,7 @@ function solveFree(work: Substitution): void {
   }
   sumChecks(work, first);
   for (let place: i32 = 0; place < dense.sparse.inactive - dense.rank; place++) {
-    const slot = dense.sparse.inactiveColumns[dense.free[place] as i32] as i32;
+    const slot = dense.sparse.inactiveColumns[dense.unsolved[place] as i32] as i32;
     for (let bit: i32 = OCTET_BITS - 1; bit >= 0; bit--) {
       let count: i32 = 0;
       for (let check: i32 = 0; check < dense.checks; check++) {
@@ -124,14 +124,14 @@ function solveInactive(work: Substitution): void {
   sumPeeled(work, false);
   for (let equation: i32 = 0; equation < dense.rank; equation++)
     sumRow(work, dense.sparse.columns + equation, dense.origins[equation] as i32, false);
-  if (dense.checks > 0) solveFree(work);
+  if (dense.checks > 0) solveByChecks(work);
   for (let equation: i32 = 0; equation < dense.rank; equation++) {
     const start: i32 = equationStart(dense, equation);
     let count: i32 = listEquations(work, start);
     if (dense.checks > 0) {
       for (let place: i32 = 0; place < dense.sparse.inactive - dense.rank; place++) {
-        const free = dense.free[place] as i32;
-        if (hasDenseBit(dense.bits, start, free)) count = addTerm(work, count, inactiveColumns[free] as i32);
+        const left = dense.unsolved[place] as i32;
+        if (hasDenseBit(dense.bits, start, left)) count = addTerm(work, count, inactiveColumns[left] as i32);
       }
     }
     work.sum(inactiveColumns[dense.pivots[equation] as i32] as i32, FROM_ZERO, count);

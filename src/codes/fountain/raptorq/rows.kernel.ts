@@ -14,6 +14,8 @@ export interface RaptorqShape {
   readonly ltColumns: i32;
   /** P, the permanently inactive columns. */
   readonly piColumns: i32;
+  /** L - 1. */
+  readonly lastColumn: i32;
   /** P1, the least prime that is not below P. */
   readonly piPrime: i32;
   /** A and B of section 5.3.5.4, which follow from the systematic index. */
@@ -43,7 +45,6 @@ function stepModulo(value: i32, step: i32, modulus: i32): i32 {
 
 /** Lists the columns of an internal symbol id: Tuple and Enc, of sections 5.3.5.4 and 5.3.5.3. */
 function listTuple(shape: RaptorqShape, listed: Int32Array, id: i32): i32 {
-  const last: i32 = shape.ltColumns + shape.piColumns - 1;
   const seed: i32 = (shape.tupleOffset + Math.imul(id, shape.tupleFactor)) | 0;
   const draw: i32 = raptorqRandom(shape, seed, 0, DEGREE_DRAWS);
   let degree: i32 = 1;
@@ -53,14 +54,14 @@ function listTuple(shape: RaptorqShape, listed: Int32Array, id: i32): i32 {
   let column: i32 = raptorqRandom(shape, seed, 2, shape.ltColumns);
   let count: i32 = 0;
   for (; count < degree; count++) {
-    listed[count] = within(column, 0, last);
+    listed[count] = within(column, 0, shape.lastColumn);
     column = stepModulo(column, step, shape.ltColumns);
   }
   const total: i32 = degree + 2 + (degree < 4 ? raptorqRandom(shape, id, 3, 2) : 0);
   step = 1 + raptorqRandom(shape, id, 4, shape.piPrime - 1);
   column = raptorqRandom(shape, id, 5, shape.piPrime);
   while (count < total) {
-    if (column < shape.piColumns) listed[count++] = within(shape.ltColumns + column, 0, last);
+    if (column < shape.piColumns) listed[count++] = within(shape.ltColumns + column, 0, shape.lastColumn);
     column = stepModulo(column, step, shape.piPrime);
   }
   return count;
@@ -75,7 +76,6 @@ export function listRaptorqSymbol(shape: RaptorqShape, listed: Int32Array, index
 export function listRaptorqFixed(shape: RaptorqShape, listed: Int32Array, row: i32): i32 {
   const checks = shape.ldpcChecks;
   if (row >= checks) return listTuple(shape, listed, shape.sources + row - checks);
-  const last: i32 = shape.ltColumns + shape.piColumns - 1;
   const covered: i32 = shape.ltColumns - checks;
   let count: i32 = 0;
   let back: i32 = checks;
@@ -84,13 +84,13 @@ export function listRaptorqFixed(shape: RaptorqShape, listed: Int32Array, row: i
     let member: i32 = row;
     back--;
     for (let one: i32 = 0; one < 3; one++) {
-      if (first + member < covered) listed[count++] = within(first + member, 0, last);
+      if (first + member < covered) listed[count++] = within(first + member, 0, shape.lastColumn);
       member = stepModulo(member, back, checks);
     }
   }
-  listed[count] = within(covered + row, 0, last);
-  listed[count + 1] = within(shape.ltColumns + (row % shape.piColumns), 0, last);
-  listed[count + 2] = within(shape.ltColumns + ((row + 1) % shape.piColumns), 0, last);
+  listed[count] = within(covered + row, 0, shape.lastColumn);
+  listed[count + 1] = within(shape.ltColumns + (row % shape.piColumns), 0, shape.lastColumn);
+  listed[count + 2] = within(shape.ltColumns + ((row + 1) % shape.piColumns), 0, shape.lastColumn);
   return count + 3;
 }
 

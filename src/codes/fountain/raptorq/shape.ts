@@ -29,6 +29,7 @@ export function raptorqShape(sources: number): RaptorqShape {
     hdpcChecks,
     ltColumns,
     piColumns,
+    lastColumn: ltColumns + piColumns - 1,
     piPrime: primeFrom(piColumns),
     tupleFactor: (53591 + 997 * index) | 1,
     tupleOffset: 10267 * (index + 1),

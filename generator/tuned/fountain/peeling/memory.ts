@@ -1,13 +1,13 @@
-import { createReception, slotCount } from "../../../src/codes/fountain/erasure/reception.ts";
-import type { AnyFountainCode } from "../../../src/library/fountain.ts";
-import { byteLength } from "../../../src/math/algebra/bits.kernel.ts";
-import { compile } from "../../compile/compile.ts";
-import { unitOf } from "../../compile/parts.ts";
-import { bound, call, input, output, scalar } from "../../compile/program.ts";
-import { I32 } from "../../compile/range.ts";
-import type { Part, Request } from "../../plan/part.ts";
-import { receiverProbe } from "../../tuned/fountain/probes/receiver.ts";
-import { loaderOf, sizesView } from "../../tuned/fountain/view.ts";
+import { createReception, slotCount } from "../../../../src/codes/fountain/erasure/reception.ts";
+import type { AnyFountainCode } from "../../../../src/library/fountain.ts";
+import { byteLength } from "../../../../src/math/algebra/bits.kernel.ts";
+import { compile } from "../../../compile/compile.ts";
+import { unitOf } from "../../../compile/parts.ts";
+import { bound, call, input, output, scalar } from "../../../compile/program.ts";
+import { I32 } from "../../../compile/range.ts";
+import type { Part, Request } from "../../../plan/part.ts";
+import { receiverProbe } from "../probes/receiver.ts";
+import { loaderOf, sizesView } from "../view.ts";
 import { roomFor, sessionInstructions } from "./room.ts";
 import { rowsOf, withKernels } from "./rows.ts";
 

@@ -1,13 +1,13 @@
-import type { FountainBlock } from "../../../src/codes/fountain/block.ts";
-import { listCheckRow, listSymbolRow } from "../../../src/codes/fountain/erasure/graph.kernel.ts";
-import type { Reception } from "../../../src/codes/fountain/erasure/reception.kernel.ts";
-import type { FountainGraph } from "../../../src/codes/fountain/erasure/reception.ts";
-import { RaptorqCode } from "../../../src/codes/fountain/raptorq/code.ts";
-import type { RaptorqShape } from "../../../src/codes/fountain/raptorq/rows.kernel.ts";
-import { RAPTORQ_MOST_DEGREE, raptorqGraph } from "../../../src/codes/fountain/raptorq/shape.ts";
-import { DEGREE_SOLITON } from "../../../src/codes/fountain/rows.kernel.ts";
-import type { AnyFountainCode } from "../../../src/library/fountain.ts";
-import { bound, type Callable } from "../../compile/program.ts";
+import type { FountainBlock } from "../../../../src/codes/fountain/block.ts";
+import { listCheckRow, listSymbolRow } from "../../../../src/codes/fountain/erasure/graph.kernel.ts";
+import type { Reception } from "../../../../src/codes/fountain/erasure/reception.kernel.ts";
+import type { FountainGraph } from "../../../../src/codes/fountain/erasure/reception.ts";
+import { RaptorqCode } from "../../../../src/codes/fountain/raptorq/code.ts";
+import type { RaptorqShape } from "../../../../src/codes/fountain/raptorq/rows.kernel.ts";
+import { RAPTORQ_MOST_DEGREE, raptorqGraph } from "../../../../src/codes/fountain/raptorq/shape.ts";
+import { DEGREE_SOLITON } from "../../../../src/codes/fountain/rows.kernel.ts";
+import type { AnyFountainCode } from "../../../../src/library/fountain.ts";
+import { bound, type Callable } from "../../../compile/program.ts";
 
 /** A fountain's graph, and the kernels behind its functions. */
 export interface Rows {

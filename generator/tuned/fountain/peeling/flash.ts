@@ -1,18 +1,18 @@
-import { DEVICE_STATUS, PeelingSession } from "../../../src/codes/fountain/device.ts";
-import { SYMBOL_NO_ROOM } from "../../../src/codes/fountain/erasure/reception.kernel.ts";
-import { createReception, type Room } from "../../../src/codes/fountain/erasure/reception.ts";
-import { codeId } from "../../../src/core/code.ts";
-import type { AnyFountainCode } from "../../../src/library/fountain.ts";
-import { type Compiled, compile } from "../../compile/compile.ts";
-import { bound, call, scalar } from "../../compile/program.ts";
-import { I32 } from "../../compile/range.ts";
-import { roundUp } from "../../plan/integers.ts";
-import type { Part, Request } from "../../plan/part.ts";
-import { hexLiteral } from "../../plan/print/literals.ts";
-import { render } from "../../plan/print/render.ts";
-import { decoderWorkspace, field, indexType, structBytes, structView } from "../../plan/struct.ts";
-import { deviceProbe } from "../../tuned/fountain/probes/device.ts";
-import { sizesView } from "../../tuned/fountain/view.ts";
+import { DEVICE_STATUS, PeelingSession } from "../../../../src/codes/fountain/device.ts";
+import { SYMBOL_NO_ROOM } from "../../../../src/codes/fountain/erasure/reception.kernel.ts";
+import { createReception, type Room } from "../../../../src/codes/fountain/erasure/reception.ts";
+import { codeId } from "../../../../src/core/code.ts";
+import type { AnyFountainCode } from "../../../../src/library/fountain.ts";
+import { type Compiled, compile } from "../../../compile/compile.ts";
+import { bound, call, scalar } from "../../../compile/program.ts";
+import { I32 } from "../../../compile/range.ts";
+import { roundUp } from "../../../plan/integers.ts";
+import type { Part, Request } from "../../../plan/part.ts";
+import { hexLiteral } from "../../../plan/print/literals.ts";
+import { render } from "../../../plan/print/render.ts";
+import { decoderWorkspace, field, indexType, structBytes, structView } from "../../../plan/struct.ts";
+import { deviceProbe } from "../probes/device.ts";
+import { sizesView } from "../view.ts";
 import { roomFor, sessionInstructions } from "./room.ts";
 import { type Rows, rowsOf, withKernels } from "./rows.ts";
 
@@ -23,7 +23,7 @@ const PIECES = [256, 64, 16];
 /** The label is two words, and so is a seal. */
 const PAIR_BYTES = 8;
 /** Of templates/fountain/peel.c, on a Cortex-M0. */
-const GLUE = { codeBytes: 900, stackBytes: 100 };
+const GLUE = { codeBytes: 1800, stackBytes: 100 };
 
 const ENTRIES = ["clear", "offer", "solve_piece", "source_slot"];
 

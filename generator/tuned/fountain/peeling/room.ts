@@ -1,13 +1,22 @@
-import { createReception, type Room, receive } from "../../../src/codes/fountain/erasure/reception.ts";
-import { sum, upTo } from "../../../src/math/numeric/arrays.ts";
-import { Random } from "../../../src/math/random.ts";
-import { roundUp } from "../../plan/integers.ts";
+import { createReception, type Room, receive } from "../../../../src/codes/fountain/erasure/reception.ts";
+import { sum, upTo } from "../../../../src/math/numeric/arrays.ts";
+import { Random } from "../../../../src/math/random.ts";
+import { roundUp } from "../../../plan/integers.ts";
 import type { Rows } from "./rows.ts";
+
+type Loss = (place: number, draw: number) => boolean;
 
 /** Past this, dense elimination would outweigh the peeling. */
 const MOST_INACTIVE = 4096;
-/** The share of source symbols that each trial loses, where the code sends those. */
-const LOSSES = [1, 0.75, 0.5, 0.25, 0.1, 0.03];
+/** Whether each trial loses a source symbol, by its place from 0 to 1 and a draw. Bursts are the worst for systematic LT. */
+const LOSSES: readonly Loss[] = [
+  () => true,
+  (_, draw) => draw < 0.6,
+  (_, draw) => draw < 0.3,
+  (_, draw) => draw < 0.1,
+  (place) => place < 0.8,
+  (place) => place > 0.6,
+];
 const MARGIN = 32;
 
 /** What the first k symbols of a session took. */
@@ -15,11 +24,11 @@ interface Trial extends Room {
   readonly deficit: number;
 }
 
-function trial({ graph }: Rows, lost: number, seed: number): Trial | undefined {
+function trial({ graph }: Rows, lost: Loss, seed: number): Trial | undefined {
   const { sources, systematic, fixedRows, columns } = graph;
   const random = new Random(seed, 7);
   const indexes = upTo(sources).map((source) =>
-    systematic && random.below(1000) >= 1000 * lost ? source : (1 + seed) * sources + source,
+    systematic && !lost(source / sources, random.below(1000) / 1000) ? source : (1 + seed) * sources + source,
   );
   const edges = sum(upTo(fixedRows).map(graph.listFixed)) + sum(indexes.map(graph.listSymbol));
   const room = { symbols: sources, edges, inactive: Math.min(columns, MOST_INACTIVE) };
