@@ -46,14 +46,14 @@ function compileEncoder(
   const [slot, from] = [scalar("slot", 0, slots - 1, "int"), scalar("from", FROM_DOUBLE, sources - 1, "int")];
   const count = scalar("count", 0, work.terms.length, "int");
   const entries: Entry[] = [
-    { name: "solve_piece", parameters: [], steps: [call("solveColumns", { ...work, dense, sum })] },
+    { name: "solve_columns", parameters: [], steps: [call("solveColumns", { ...work, dense, sum })] },
     {
       name: "add_slots",
       parameters: [words, width, slot, from, count],
       steps: [call("sumSlots", words, width, work.terms, slot, from, count)],
     },
     {
-      name: "load_piece",
+      name: "load_source",
       parameters: [words, start, message, first, bytes],
       steps: [call("bytesToWords", words, start, message, first, bytes)],
       workspace: "none",

@@ -1,4 +1,4 @@
-import { ctz, type i32, within } from "../../../math/fixed/intrinsics.ts";
+import { clz, type i32, within } from "../../../math/fixed/intrinsics.ts";
 import type { Peeling } from "./peel.kernel.ts";
 
 /** x^8 + x^4 + x^3 + x^2 + 1, without its top term (RFC 6330, section 5.7). */
@@ -121,21 +121,23 @@ export function addEquation(dense: DenseSystem, row: i32): boolean {
   const bits = dense.bits;
   const width: i32 = dense.stride << 1;
   const start: i32 = equationStart(dense, dense.rank);
+  // No later equation has been added into any row yet.
+  const used: i32 = dense.stride + (dense.rank >> 5) + 1;
   if (dense.rank === sparse.inactive) return false;
   bits.fill(0, start, start + width);
   for (let edge = sparse.starts[row] as i32; edge < (sparse.starts[row + 1] as i32); edge++)
     addBits(bits, start, sparse.words, Math.imul(sparse.edges[edge] as i32, dense.stride), dense.stride);
   for (let equation: i32 = 0; equation < dense.rank; equation++) {
     if (hasDenseBit(bits, start, dense.pivots[equation] as i32))
-      addBits(bits, start, bits, equationStart(dense, equation), width);
+      addBits(bits, start, bits, equationStart(dense, equation), used);
   }
   let word: i32 = 0;
   while (word < dense.stride && (bits[start + word] as i32) === 0) word++;
   if (word === dense.stride) return false;
-  const pivot: i32 = within((word << 5) + ctz(bits[start + word] as i32), 0, dense.pivots.length - 1);
+  const pivot: i32 = within((word << 5) + 31 - clz(bits[start + word] as i32), 0, dense.pivots.length - 1);
   flipBit(bits, start + dense.stride, dense.rank);
   for (let other: i32 = 0; other < start; other += width) {
-    if (hasDenseBit(bits, other, pivot)) addBits(bits, other, bits, start, width);
+    if (hasDenseBit(bits, other, pivot)) addBits(bits, other, bits, start, used);
   }
   dense.origins[dense.rank] = within(row, 0, sparse.degrees.length - 1);
   dense.pivots[dense.rank] = pivot;
@@ -179,7 +181,8 @@ function addOctetRow(dense: DenseSystem, to: i32, from: i32, factor: i32): void 
   const width: i32 = dense.checks << 1;
   for (let at: i32 = 0; at < width; at++) {
     const term: i32 = multiplyOctets(dense.octets[Math.imul(from, width) + at] as i32, factor);
-    dense.octets[Math.imul(to, width) + at] = (dense.octets[Math.imul(to, width) + at] as i32) ^ term;
+    const old = dense.octets[Math.imul(to, width) + at] as i32;
+    dense.octets[Math.imul(to, width) + at] = old ^ term;
   }
 }
 

@@ -3,6 +3,8 @@ import { type i32, within } from "../../../math/fixed/intrinsics.ts";
 export const COLUMN_ACTIVE: i32 = 0;
 export const COLUMN_PEELED: i32 = 1;
 export const COLUMN_INACTIVE: i32 = 2;
+/** The columns that are searched, where a tree lies among them. It keeps the time in step with the block. */
+const SEARCH_COLUMNS: i32 = 512;
 
 /**
  * Sparse equations over GF(2), put in order by peeling. Where that stalls, a column is made inactive: it is carried
@@ -36,6 +38,8 @@ export interface Peeling {
   readonly words: Int32Array;
   rows: i32;
   waiting: i32;
+  /** Where the search for a column to inactivate goes on from. */
+  searched: i32;
   peeled: i32;
   inactive: i32;
 }
@@ -125,16 +129,19 @@ function listRows(system: Peeling): void {
   }
 }
 
-/** The root of the largest tree (RFC 6330, section 5.4.2.2). */
+/** The root of the largest tree (RFC 6330, section 5.4.2.2), of those that come next in a long block. */
 function bestToInactivate(system: Peeling): i32 {
+  let column = system.searched;
   let best: i32 = 0;
   let least: i32 = 0;
-  for (let column: i32 = 0; column < system.peelable; column++) {
+  for (let count: i32 = 0; count < system.peelable && (count < SEARCH_COLUMNS || least >= -1); count++) {
     if ((system.parents[column] as i32) < least && (system.states[column] as i32) === COLUMN_ACTIVE) {
       best = column;
       least = system.parents[column] as i32;
     }
+    column = column + 1 < system.peelable ? column + 1 : 0;
   }
+  system.searched = within(column, 0, system.columns - 1);
   return best;
 }
 
@@ -157,6 +164,7 @@ function peelRow(system: Peeling, row: i32): void {
 /** Peels or inactivates every column. False where too many would be inactive. */
 export function peelAll(system: Peeling): boolean {
   system.waiting = 0;
+  system.searched = 0;
   system.peeled = 0;
   system.inactive = 0;
   system.parents.fill(-1);

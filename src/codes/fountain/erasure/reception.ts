@@ -63,6 +63,7 @@ export function createReception(
     words,
     rows: 0,
     waiting: 0,
+    searched: 0,
     peeled: 0,
     inactive: 0,
   };
