@@ -25,8 +25,6 @@ const PAIR_BYTES = 8;
 /** Of templates/fountain/peel.c, on a Cortex-M0. */
 const GLUE = { codeBytes: 1800, stackBytes: 100 };
 
-const ENTRIES = ["clear", "offer", "solve_piece", "source_slot"];
-
 function compilePeeling(
   request: Request,
   rows: Rows,
@@ -109,7 +107,7 @@ export function peelingInFlash(code: AnyFountainCode, request: Request): Part[] 
       words,
       needed,
     };
-    const estimates = ENTRIES.map(compiled.estimate);
+    const kernels = compiled.estimate("offer", "clear", "solve_piece", "source_slot");
     const instructions =
       sessionInstructions(rows, usual, symbolBytes, piece) * (target.wordBits === 8 ? 3 : 1);
     return {
@@ -123,8 +121,8 @@ export function peelingInFlash(code: AnyFountainCode, request: Request): Part[] 
       features: [],
       estimate: {
         workspaceBytes: structBytes(target, workspace),
-        codeBytes: GLUE.codeBytes + (estimates[1]?.codeBytes ?? 0) + (estimates[2]?.codeBytes ?? 0),
-        stackBytes: GLUE.stackBytes + Math.max(...estimates.map(({ stackBytes }) => stackBytes)),
+        codeBytes: GLUE.codeBytes + kernels.codeBytes,
+        stackBytes: GLUE.stackBytes + kernels.stackBytes,
         instructions,
         worstInstructions: 1.3 * instructions,
       },

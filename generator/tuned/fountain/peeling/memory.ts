@@ -60,7 +60,7 @@ export function peelingInMemory(code: AnyFountainCode, request: Request): Part[]
     entries: entries.map((entry) => ({ ...entry, exported: true })),
   });
   const instructions = sessionInstructions(rows, sized.usual, symbolBytes, symbolBytes);
-  const [taking, solving] = [compiled.estimate("receive"), compiled.estimate("receive_finish")];
+  const own = compiled.estimate("receive", "receive_begin", "receive_finish");
   return [
     {
       name: request.name,
@@ -70,8 +70,7 @@ export function peelingInMemory(code: AnyFountainCode, request: Request): Part[]
       summary: `${rows.title} erasure decoder. It peels, and inactivates where that stalls.`,
       features: [],
       estimate: {
-        ...taking,
-        codeBytes: taking.codeBytes + solving.codeBytes,
+        ...own,
         instructions,
         worstInstructions: 1.3 * instructions,
       },
