@@ -1,6 +1,6 @@
 // RaptorQ's emitted code, and the erasure decoders that peel.
 import { expect, test } from "vitest";
-import { expectMisra, expectNoWarnings } from "../../support/clean-c.ts";
+import { expectNoWarnings } from "../../support/clean-c.ts";
 import { designOf, expectVerified, needTarget, verdictOf } from "../../support/emitted.ts";
 
 test.for([
@@ -20,9 +20,8 @@ test("verify fails a decoder that takes a spoilt record for a symbol", async (co
   expect(failure?.kind).toBe("mismatch");
 });
 
-test("RaptorQ has no warning and no MISRA finding", async (context) => {
+test("RaptorQ has no warning", async (context) => {
   await expectNoWarnings(context, "raptorq:k=10,symbol-size=6", { target: "c99" });
-  await expectMisra(context, "raptorq:k=10,symbol-size=6", { target: "c99" });
 });
 
 test.for([

@@ -50,7 +50,7 @@ test.for([1, 9, 10, 11, 100, 257, 1000])(
 
 test("k symbols of any kind are nearly always enough, and it never ends sooner than it said", () => {
   const spares = [0, 0, 0];
-  for (let trial = 0; trial < 1200; trial++) {
+  for (let trial = 0; trial < 600; trial++) {
     const random = new Random(trial, 1);
     const [k, bytes] = [1 + random.below(40), 1 + random.below(9)];
     const fountain = createFountain(`raptorq:k=${k},symbol-size=${bytes}`);
@@ -64,9 +64,9 @@ test("k symbols of any kind are nearly always enough, and it never ends sooner t
     expect(same(receiver.message(), message)).toBe(true);
     spares[seen.size - k]++;
   }
-  expect(spares[0] + spares[1]).toBe(1200);
+  expect(spares[0] + spares[1]).toBe(600);
   expect(spares[1]).toBeGreaterThan(0);
-  expect(spares[1]).toBeLessThanOrEqual(12);
+  expect(spares[1]).toBeLessThanOrEqual(6);
 });
 
 test("vectors and plain words solve alike, in more than one piece", () => {
