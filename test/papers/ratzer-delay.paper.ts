@@ -1,9 +1,11 @@
 // Ratzer 2003, section 8.3.4: how long must an unterminated decoder wait? His polynomials are not printed, so these
-// are new draws. As he does, we decode blocks of 180 bits cut from a stream, and count errors by distance from the end.
+// are new draws: of ten seeds, the one with the greatest free distance.
+// As he does, we decode blocks of 180 bits cut from a stream, and count errors by distance from the end.
 
 import { createCodec } from "../../src/index.ts";
 import { getBit, xorBit } from "../../src/math/algebra/bits.kernel.ts";
 import { Random } from "../../src/math/random.ts";
+import { resolveCode } from "../../src/registry/resolve.ts";
 import { measure } from "../support/simulation.ts";
 import { cleanLlrs } from "../support/words.ts";
 
@@ -14,10 +16,20 @@ const BLOCKS = 20_000;
 /** The delays that he fits: clear of the start, and of the last bits, which keep the channel's error rate. */
 const DELAYS = Array.from({ length: 121 }, (_, index) => 20 + index);
 
-function errorsByDelay(memory) {
-  const codec = createCodec(`conv-random:inputs=3,memory=${memory},seed=1,bits=${BITS},end=truncated`, {
-    decoder: "bcjr",
-  });
+const recipeOf = (memory, seed) =>
+  `conv-random:inputs=3,memory=${memory},seed=${seed},bits=${BITS},end=truncated`;
+
+/** The first, where several tie. */
+function bestDraw(memory) {
+  const draws = Array.from({ length: 10 }, (_, index) => ({
+    seed: index + 1,
+    distance: resolveCode(recipeOf(memory, index + 1)).describe().freeDistance,
+  }));
+  return draws.reduce((best, draw) => (draw.distance > best.distance ? draw : best));
+}
+
+function errorsByDelay(memory, seed) {
+  const codec = createCodec(recipeOf(memory, seed), { decoder: "bcjr" });
   const random = new Random(memory);
   const size = Math.round(codec.llrScale * Math.log((1 - FLIPS) / FLIPS));
   const errors = new Float64Array(BITS);
@@ -54,11 +66,12 @@ export default async function (report) {
   let gradients = Array.from({ length: 100 }, (_, index) => 0.002 * (index + 1));
   let [products, squares] = [0, 0];
   for (const memory of MEMORIES) {
-    const { gradient, knee, floor } = fitKnee(errorsByDelay(memory), gradients);
+    const { seed, distance } = bestDraw(memory);
+    const { gradient, knee, floor } = fitKnee(errorsByDelay(memory, seed), gradients);
     gradients = [gradient];
     products += memory * knee;
     squares += memory * memory;
-    const note = `the floor is ${floor.toExponential(1)} of bits`;
+    const note = `seed ${seed}, free distance ${distance}; the floor is ${floor.toExponential(1)} of bits`;
     report({
       what: `memory ${memory}: delay that reaches the floor`,
       value: knee,

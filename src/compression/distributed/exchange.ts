@@ -7,9 +7,9 @@ import { steppedDecoder } from "../../core/decoding/stepped.ts";
 import { InputError } from "../../input/errors.ts";
 import { hammingDistance, packSigns } from "../../math/algebra/bits.ts";
 import { decideReading, fitsStream, hearStream, isWholeStream, solveStream } from "./decoder.kernel.ts";
-import { addBeliefs, searchOrdered } from "./ordered.kernel.ts";
+import { addBeliefs } from "./ordered.kernel.ts";
 import { type Answered, askPair, askSensor, askUntilDone } from "./requests.ts";
-import { type BlindDecoder, wantedBytes } from "./server.kernel.ts";
+import { type BlindDecoder, searchFurther, wantedBytes } from "./server.kernel.ts";
 import { createServer, type Recovery } from "./server.ts";
 import type { SourceSettings } from "./settings.ts";
 import { SOURCE_DECODERS } from "./settings.ts";
@@ -58,7 +58,7 @@ function detectorRecovery(
       received = stream.subarray(0, bytes);
       const iterations = receive(reception, reading);
       if (iterations !== FAILED) return { reading, wanted: 0, iterations };
-      if (searchOrdered(search, decoder, received))
+      if (searchFurther(blind, received))
         return { reading: decoder.reading.slice(), wanted: 0, iterations: settings.iterations };
       return { reading: undefined, wanted: wantedBytes(blind, nothingLearnt, bytes), iterations: 0 };
     });

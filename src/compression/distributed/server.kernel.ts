@@ -14,6 +14,7 @@ import {
 } from "./decoder.kernel.ts";
 import { addBeliefs, type OrderedSearch, searchOrdered } from "./ordered.kernel.ts";
 import { encodeReading } from "./stream.kernel.ts";
+import { searchWeak, type WeakSearch } from "./weak.kernel.ts";
 
 // The correlation is the chance that a bit differs from the side information, one for each place in a word.
 // `learnt` holds it as earlier readings showed it, or zeros before the first.
@@ -27,6 +28,7 @@ const PATIENCE: i32 = 8;
 export interface BlindDecoder {
   readonly decoder: StreamDecoder;
   readonly search: OrderedSearch;
+  readonly weak: WeakSearch;
   readonly iterations: i32;
   /** The bytes of each further request. */
   readonly step: i32;
@@ -116,6 +118,13 @@ function learnFlips(blind: BlindDecoder, learnt: Int32Array, side: Uint8Array): 
   }
 }
 
+/** What is left to try once sum-product has failed. */
+export function searchFurther(blind: BlindDecoder, received: Uint8Array): boolean {
+  return (
+    searchOrdered(blind.search, blind.decoder, received) || searchWeak(blind.weak, blind.decoder, received)
+  );
+}
+
 function searchReading(blind: BlindDecoder, side: Uint8Array, received: Uint8Array): i32 {
   const decoder = blind.decoder;
   let still: i32 = 0;
@@ -131,7 +140,7 @@ function searchReading(blind: BlindDecoder, side: Uint8Array, received: Uint8Arr
     if (still === 0 && fitsStream(decoder, received)) return done + 1;
     addBeliefs(blind.search, decoder);
   }
-  return searchOrdered(blind.search, decoder, received) ? done : -1;
+  return searchFurther(blind, received) ? done : -1;
 }
 
 /** Leaves the reading in the decoder and returns the iterations, or -1 where these bytes are not enough. */

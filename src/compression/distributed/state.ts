@@ -11,6 +11,7 @@ import type { OrderedSearch } from "./ordered.kernel.ts";
 import type { Rows } from "./schemes.ts";
 import type { BlindDecoder } from "./server.kernel.ts";
 import type { StreamPlan } from "./stream.kernel.ts";
+import { WEAK_COLUMNS } from "./weak.kernel.ts";
 
 export type StreamShape = Pick<StreamPlan, "crcBytes" | "crcPolynomial" | "bytes">;
 
@@ -79,6 +80,7 @@ export function createBlindDecoder(
   iterations: number,
 ): BlindDecoder {
   const { bits, graph, ends } = plan;
+  const weak = plan.crcBytes === 4 ? Math.min(bits, WEAK_COLUMNS) : 0;
   return {
     decoder: {
       plan,
@@ -92,6 +94,7 @@ export function createBlindDecoder(
       reading: new Uint8Array(byteLength(bits)),
     },
     search: emptySearch(plan),
+    weak: { columns: new Int32Array(weak), changes: new Int32Array(weak) },
     iterations,
     step,
     flips: new Int32Array(word),

@@ -165,6 +165,17 @@ test("simulated rates lie between the Slepian-Wolf bound and a fifth of a bit mo
   });
 });
 
+test("a long doped-lt reading costs no more a bit than a short one", () => {
+  const { rate, frameErrors } = simulatePoint(resolveCode("doped-lt:n=1584"), {
+    channel: "bsc",
+    at: 0.11,
+    frames: 12,
+  });
+  expect(frameErrors).toBe(0);
+  expect(rate).toBeGreaterThan(binaryEntropy(0.11));
+  expect(rate).toBeLessThan(0.7);
+});
+
 test("the channel's detector gains from a correlation with memory, and a cut stream fails openly", () => {
   const channel = "gilbert-elliott:good=0.001,bad=0.4,good-run=80,bad-run=16";
   const [blind, detector] = ["blind", "detector"].map((decoder) =>
