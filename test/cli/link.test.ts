@@ -92,6 +92,6 @@ test("a downlink gets the best decoder that fits, or nothing is written", (conte
       ),
     );
   expect([link(50).status, existsSync(join(out, "server"))]).toEqual([1, false]);
-  const { status, stdout } = link(600);
+  const { status, stdout } = link(1000);
   expect([status, stdout]).toEqual([0, expect.stringMatching(/To fit, the decoder was given .* dB/)]);
 });
