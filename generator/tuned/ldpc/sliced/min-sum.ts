@@ -93,7 +93,7 @@ export const SLICED_MIN_SUM_EMITTER: DecoderEmitter<LdpcCode> = {
     const allLanes = `${request.name.toUpperCase()}_ALL_LANES`;
     const hardSteps = (state.levels[model.hardLlr] as number) >> 1;
     const [edgeCount, mostEdges] = [sum(degrees), Math.max(...degrees)];
-    const edgeTime = (35 + 11 * planes + 30 * sizePlanes) * (windowed ? 3.5 : overlaps ? 1.3 : 1);
+    const edgeTime = (35 + 11 * planes + 30 * sizePlanes) * (windowed ? 4.5 : overlaps ? 1.3 : 1);
     const moving = 12 * (code.sentBits + code.messageBits) + 120 * frame.scatteredBits;
     return slicedPart(code, request, model, summary, {
       template: "ldpc/sliced/min-sum.c",

@@ -8,7 +8,7 @@ import type { Lanes } from "./lanes.kernel.ts";
 
 export const WORD_LANES = 32;
 
-/** Interleaving is about three times as fast as windows, and may take this many times their words. */
+/** Interleaving is several times as fast as windows, and may take this many times their words. */
 const MOST_SPREAD = 2;
 
 /**
