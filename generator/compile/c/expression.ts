@@ -9,7 +9,7 @@ import {
   type Operation,
   type Variable,
 } from "../ir.ts";
-import { holds, I32, join, only, type Range } from "../range.ts";
+import { holds, I32, join, meet, only, type Range } from "../range.ts";
 import {
   BITWISE,
   type Computed,
@@ -133,8 +133,6 @@ export class Expressions {
       holds([0, 15], rangeOf(amount))
     )
       return this.#places(amount);
-    if (type !== promoted(type) && !isSigned(type) && ["&", "|", "^"].includes(operator))
-      return this.assigned(amount, type);
     if (type !== promoted(type) || !["+", "-", "&", "|", "^"].includes(operator)) return undefined;
     if (
       isSigned(type) &&
@@ -231,8 +229,14 @@ export class Expressions {
     return this.#binary(a, product ? "*" : "/", constant(2 ** count.value), own);
   }
 
-  #shift({ operator, operands }: Operation, type: Computed): Text {
-    const [a, count] = operands as [Expression, Expression];
+  #shift(value: Operation, type: Computed): Text {
+    const { operator } = value;
+    const [given, count] = value.operands as [Expression, Expression];
+    // What is shifted into an index was not negative.
+    const a =
+      operator === ">>" && rangeOf(value)[0] >= 0
+        ? { ...given, range: meet(rangeOf(given), [0, I32[1]]) }
+        : given;
     const far = !holds([0, 15], rangeOf(count));
     if (operator === ">>" && rangeOf(a)[0] < 0) {
       const own = computed(true, far || !holds(SHORT, rangeOf(a)));
