@@ -11,7 +11,7 @@ import { findQuasiCyclic } from "../src/math/matrix/quasi-cyclic.ts";
 import { findTarget } from "../targets/index.ts";
 import { printFields } from "./io/fields.ts";
 import { checkPicture, isStandardStream, writeOutput } from "./io/files.ts";
-import { addCodeArgument, type CodeFlags, loadCode, parityChecksOf } from "./options/code.ts";
+import { addCodeArgument, type CodeFlags, loadCode, parityChecksOf, printNotes } from "./options/code.ts";
 import { addExamples, choiceOption } from "./options/common.ts";
 
 interface Flags extends CodeFlags {
@@ -56,7 +56,13 @@ async function inspect(text: string, flags: Flags): Promise<void> {
     await writeOutput(flags.svg, drawMatrix(matrix, quasiCyclic?.z));
     if (isStandardStream(flags.svg)) return;
   }
-  printFields(report(code, flags), flags.json);
+  const fields = report(code, flags);
+  printFields(fields, flags.json);
+  const { redundantRows, m } = fields;
+  if (typeof redundantRows === "number" && redundantRows > 0) {
+    const rows = `${redundantRows} of the ${m} rows of H ${redundantRows === 1 ? "is" : "are"} redundant`;
+    printNotes(text, [`${rows}, so k is more than n - m. Every row is still used to decode.`]);
+  }
 }
 
 export function define(command: Command): void {

@@ -13,11 +13,11 @@ test.for(ENTRIES)("$kind: $command", (entry, context) => {
     .map((word) => (word === "OUT" ? join(scratch(context), "out") : word));
   const { status, stdout, stderr } = parityforge(args, { cwd: dataPath("faults"), input: entry.input ?? "" });
   const { says, misread, fields = entry.orFields, output = entry.orOutput, contains } = entry;
-  const hasResult = [fields, output, contains].some((result) => result !== undefined);
-  if (says !== undefined && (status !== 0 || !hasResult)) {
+  const readRightly = status === 0 && (entry.orFields ?? entry.orOutput) !== undefined;
+  if (says !== undefined && !readRightly) {
     expect(stderr).toContain(says);
     if (misread) expect(status).not.toBe(0);
-    return;
+    if (contains === undefined) return;
   }
   expect(status, stderr).toBe(0);
   if (fields !== undefined) expect(JSON.parse(stdout)).toMatchObject(fields);
