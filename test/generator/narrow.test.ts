@@ -18,6 +18,7 @@ test.for([
   ["c99", "conv-random:memory=5,bits=90,end=stream", narrow()],
   ["c99", "conv:polys=133+170+65,bits=51", narrow({ iterations: 2 }, { mcu: "mips" })],
   ["cortex-m4", "conv:polys=133+171+165,bits=61,end=tail-biting", narrow({ traceback: 20 })],
+  ["rv32", "packet:code=(conv-k7:bits=64)", narrow()],
   ["avr", "conv-k7:bits=24", narrow({ traceback: 12 })],
   ["wasm", STREAM, narrow({ traceback: 20 })],
 ])("on %s, %s matches the model", ([target, code, options], context) =>

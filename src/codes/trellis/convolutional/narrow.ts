@@ -1,4 +1,4 @@
-import { type Decoder, type DecoderSettings, FAILED } from "../../../core/code.ts";
+import { type Decoder, type DecoderSettings, type DecoderSteps, FAILED } from "../../../core/code.ts";
 import type { DecoderOptions } from "../../../core/decoding/options.ts";
 import { hardLlrOf, softInput } from "../../../core/decoding/settings.ts";
 import { InputError } from "../../../input/errors.ts";
@@ -88,6 +88,26 @@ function narrowMethod(code: TrellisFrame, options: DecoderOptions & TracebackOpt
   return { ...method, narrow: frame, settings: { ...settings, iterations: Math.ceil(walk.steps / piece) } };
 }
 
+function narrowSteps(frame: NarrowFrame): DecoderSteps {
+  const { sink } = frame.viterbi;
+  const posteriors = new Int8Array(sink.limit);
+  return {
+    posteriors,
+    begin(llr) {
+      beginNarrow(frame, llr);
+      posteriors.fill(0);
+    },
+    step() {
+      const first = Math.max(0, sink.position);
+      const ended = stepNarrow(frame);
+      for (let bit = first; bit < Math.min(sink.position, sink.limit); bit++)
+        posteriors[bit] = narrowPosterior(frame, bit);
+      return ended;
+    },
+    finish: (message) => finishNarrow(frame, message),
+  };
+}
+
 function narrowDecoder(code: TrellisFrame, options: DecoderOptions & TracebackOptions): Decoder {
   const { narrow: frame, settings } = narrowMethod(code, options);
   return {
@@ -102,14 +122,7 @@ function narrowDecoder(code: TrellisFrame, options: DecoderOptions & TracebackOp
       finishNarrow(frame, message);
       return heard ? used : FAILED;
     },
-    steps: {
-      begin: (llr) => beginNarrow(frame, llr),
-      step: () => stepNarrow(frame),
-      finish: (message) => finishNarrow(frame, message),
-      get posteriors() {
-        return Int8Array.from({ length: code.messageBits }, (_, bit) => narrowPosterior(frame, bit));
-      },
-    },
+    steps: narrowSteps(frame),
     ...(code.shape.end === "stream" && {
       openStream: () => decoderStream(code, narrowMethod(code, options)),
     }),
