@@ -18,8 +18,8 @@ export interface Block {
   valuesOf(frame: number): Float64Array;
 }
 
-/** Big enough to keep a vector decoder's lanes full, and small enough to stay in cache. */
-const CHUNK_BYTES = 2 ** 20;
+/** A vector decoder's lanes idle at the end of each call, so calls are long. */
+const CHUNK_BYTES = 2 ** 22;
 const LEAST_FRAMES = 128;
 const MOST_CHUNK_BYTES = 2 ** 24;
 /** The checks for misread input have made up their minds by then. */

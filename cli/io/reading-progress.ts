@@ -1,6 +1,7 @@
 import { bytesRead, fileBytes, isStandardStream, sourceName } from "./files.ts";
 import { type Progress, startProgress } from "./progress.ts";
 
+const LONG_BYTES = 2 ** 18;
 const TICK_MS = 500;
 /** Where standard error is a log, it gets a line this often. */
 const TICKS_A_LINE = 10;
@@ -12,7 +13,8 @@ export async function withReadingProgress<T>(
   work: () => Promise<T>,
 ): Promise<T> {
   const total = fileBytes(path);
-  if (!total || (isStandardStream(output) && process.stdout.isTTY)) return work();
+  if (total === undefined || total < LONG_BYTES || (isStandardStream(output) && process.stdout.isTTY))
+    return work();
   let bar: Promise<Progress> | undefined;
   let ticks = 0;
   const timer = setInterval(async () => {

@@ -39,26 +39,26 @@ print(json.dumps(${expression}))`;
 }
 
 test("a link's module sends, and its gateway prints the payloads of a GNU Radio file sink", async (context) => {
-  const { cwd, python } = await build(context, "ax100-golay", "c99");
-  const { payloads, samples } = noisyStream("ax100-golay", [1, 223, 40], 0.35);
+  const { cwd, python } = await build(context, "cc11xx", "c99");
+  const { payloads, samples } = noisyStream("cc11xx", [1, 255, 40], 0.2);
   const hex = payloads.map(toHex);
   const bytes = Int8Array.from(samples, (sample) => -24 * sample);
   const found = python(
     `[[bytes(codec.create_sender()(bytes.fromhex(each))).hex() for each in given["hex"]],
       [[each.payload.hex(), *each[1:4]] for each in codec.deframe(np.int8(given["bytes"]))],
-      refusal(codec.create_sender(), bytes(224)), refusal(codec.deframe, np.uint8([1, 0]))]`,
+      refusal(codec.create_sender(), bytes(256)), refusal(codec.deframe, np.uint8([1, 0]))]`,
     { hex, bytes: [...bytes] },
   );
-  const receive = createReceiver("ax100-golay");
+  const receive = createReceiver("cc11xx");
   expect(found).toEqual([
-    payloads.map((payload) => toHex(createSender("ax100-golay")(payload))),
+    payloads.map((payload) => toHex(createSender("cc11xx")(payload))),
     [...receive(bytes), ...receive.finish()].map(({ position, corrected }, at) => [
       hex[at],
       position,
       true,
       corrected,
     ]),
-    expect.stringContaining("224 bytes"),
+    expect.stringContaining("256 bytes"),
     expect.stringContaining("signed"),
   ]);
   const input = Float32Array.from(samples, (sample) => -1e-4 * sample);
