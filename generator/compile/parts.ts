@@ -139,6 +139,7 @@ export function compiledEncoder(
   };
   const compiled = compile(request, {
     workspace: { type },
+    prefix: "encode",
     entries: [entry, ...entries],
     header: headerMacros(code),
   });

@@ -66,6 +66,7 @@ export function streamEncoder(
   ];
   const compiled = compile(request, {
     workspace: { type: "encoder" },
+    prefix: "encode",
     entries: [...standard.map((entry) => ({ ...entry, exported: true })), ...entries],
     header: headerMacros(code),
   });

@@ -43,6 +43,8 @@ interface Text {
   /** Whether it needs brackets as an operand. */
   readonly loose?: boolean;
   readonly literal?: boolean;
+  /** Where MISRA takes it to be narrower than its type: the same with a cast, for assigning it. */
+  readonly widened?: string | undefined;
   /** For a cast: what is cast. */
   readonly before?: Text;
 }
@@ -86,7 +88,7 @@ export class Expressions {
   }
 
   /** For an object of the type. An unsigned one takes the low bits of what does not fit. */
-  assigned(value: Expression, type: string): string {
+  assigned(value: Expression, type: string, isStatement: boolean = false): string {
     if (type === "bool") return this.#test(value).text;
     if (type === "size_t") return this.count(value);
     const signed = isSigned(type);
@@ -96,7 +98,8 @@ export class Expressions {
     const fits = printed.literal
       ? holds([-128, type === "uint8_t" ? 255 : 127], rangeOf(value))
       : /8_t$/.test(printed.type);
-    if (!narrow || fits) return printed.text;
+    if (!narrow) return (isStatement && printed.widened) || printed.text;
+    if (fits) return printed.text;
     return cast(printed.before && !printed.before.loose ? printed.before : printed, type).text;
   }
 
@@ -206,7 +209,15 @@ export class Expressions {
     }
     const chains =
       a.kind === "operation" && left.loose && /^[-+]{2}$|^([|^&])\1$/.test(a.operator + operator);
-    return { text: `${chains ? left.text : tight(left)} ${operator} ${tight(right)}`, type, loose: true };
+    const spell = (first: Text): string =>
+      `${chains ? first.text : tight(first)} ${operator} ${tight(right)}`;
+    const isNarrow = (side: Text): boolean =>
+      side.literal === true || side.type !== type || side.widened !== undefined;
+    const widened =
+      isNarrow(left) && isNarrow(right)
+        ? spell({ ...left, text: left.widened ?? `(${type})${left.text}` })
+        : undefined;
+    return { text: spell(left), type, loose: true, widened };
   }
 
   #places(count: Expression): string {
@@ -255,8 +266,11 @@ export class Expressions {
       false,
       far || isWide(type) || (operator !== "<<" && !holds(UNSIGNED_SHORT, rangeOf(a))),
     );
+    const shifted = cast(this.#as(a, own), own);
+    // To MISRA, a small literal has only eight bits.
+    const widens = shifted.literal && rangeOf(count)[1] >= 8 && rangeOf(a)[1] < 256;
     return {
-      text: `${tight(cast(this.#as(a, own), own))} ${operator.slice(0, 2)} ${this.#places(count)}`,
+      text: `${widens ? `(${own})` : ""}${tight(shifted)} ${operator.slice(0, 2)} ${this.#places(count)}`,
       type: own,
       loose: true,
     };
@@ -282,7 +296,11 @@ export class Expressions {
   #choice(test: string, yes: Expression, no: Expression, type: Computed): Text {
     const arms = [yes, no].map((arm) => this.#as(arm, type));
     const texts = arms.map((arm) => tight(arm.literal && !isWide(type) ? arm : cast(arm, type)));
-    return { text: `${test} ? ${texts.join(" : ")}`, type, loose: true };
+    const widened =
+      !isWide(type) && arms.every((arm) => arm.literal)
+        ? `${test} ? (${type})${texts.join(` : (${type})`)}`
+        : undefined;
+    return { text: `${test} ? ${texts.join(" : ")}`, type, loose: true, widened };
   }
 
   /** In a type that `#fit` can take on to the wanted one. */
@@ -367,7 +385,9 @@ export class Expressions {
       const [one, zero] = [1, 0].map(
         (bit) => `${isWide(type) ? `(${type})` : ""}${literal(bit, isSigned(type), false)}`,
       );
-      return { text: `${tight(this.#test(value))} ? ${one} : ${zero}`, type, loose: true };
+      const test = tight(this.#test(value));
+      const widened = isWide(type) ? undefined : `${test} ? (${type})${one} : (${type})${zero}`;
+      return { text: `${test} ? ${one} : ${zero}`, type, loose: true, widened };
     }
     if (value.kind !== "operation") return this.#fit(this.#leaf(value), type);
     return this.#fit(this.#operation(value, type), type);

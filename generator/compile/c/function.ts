@@ -97,7 +97,7 @@ export class FunctionPrinter {
   #assignment({ variable, value, declares }: Assignment): string {
     const type = this.#types.variable(variable);
     if (declares) {
-      const text = this.#expressions.assigned(value, type);
+      const text = this.#expressions.assigned(value, type, true);
       return `${this.#changed.has(variable) ? "" : "const "}${type} ${this.#declare(variable)} = ${text}`;
     }
     const name = this.#variable(variable);
@@ -119,7 +119,7 @@ export class FunctionPrinter {
       const text = this.#expressions.amount(value, type);
       if (text !== undefined) return `${name} ${operator}= ${text}`;
     }
-    return `${name} = ${this.#expressions.assigned(value, type)}`;
+    return `${name} = ${this.#expressions.assigned(value, type, true)}`;
   }
 
   #scoped(print: () => string[]): string[] {

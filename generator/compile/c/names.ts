@@ -82,6 +82,7 @@ export class FileNames {
   /** A name that says the prefix already does not say it twice. */
   #prefixed(name: string): string {
     const wanted = name.startsWith(this.#prefix) ? name : this.#prefix + name;
+    if (wanted !== name && EXPORTED.includes(wanted)) return `${wanted}_own`;
     const taken = this.#spelt.get(wanted) ?? name;
     this.#spelt.set(wanted, taken);
     return taken === name ? wanted : `${wanted}_too`;

@@ -1,5 +1,5 @@
 import { getBit, xorBit } from "../../../math/algebra/bits.kernel.ts";
-import { divide, type i32, min } from "../../../math/fixed/intrinsics.ts";
+import { divide, type i32, min, within } from "../../../math/fixed/intrinsics.ts";
 import { asShort, clip } from "../../../math/fixed/saturate.kernel.ts";
 import { BCJR_VALUE_MAX, decidedLabel, minStar, runBcjr } from "../bcjr.kernel.ts";
 import { type BcjrFrame, beginBcjrFrame } from "../convolutional/frame.kernel.ts";
@@ -82,20 +82,23 @@ function addBits(corrections: Uint8Array, a: i32, b: i32): i32 {
 function updateCheck(decoder: IntersectedDecoder, first: i32, end: i32): void {
   const pass = decoder.frame.pass;
   let sum = BCJR_VALUE_MAX;
-  for (let edge: i32 = first; edge < end; edge++) {
+  const count: i32 = within(end - first, 0, decoder.prefixes.length);
+  for (let seen: i32 = 0; seen < count; seen++) {
+    const edge: i32 = first + seen;
     const belief = asShort(
       (pass.posteriors[decoder.edgePlaces[edge] as i32] as i32) - (decoder.messages[edge] as i32),
     );
-    decoder.prefixes[edge - first] = sum;
+    decoder.prefixes[seen] = sum;
     sum = addBits(pass.corrections, sum, clip(belief, BCJR_VALUE_MAX));
   }
   sum = BCJR_VALUE_MAX;
-  for (let edge: i32 = end - 1; edge >= first; edge--) {
+  for (let seen: i32 = count - 1; seen >= 0; seen--) {
+    const edge: i32 = first + seen;
     const place = decoder.edgePlaces[edge] as i32;
     const before = decoder.messages[edge] as i32;
     const belief = asShort((pass.posteriors[place] as i32) - before);
     const message = clip(
-      addBits(pass.corrections, decoder.prefixes[edge - first] as i32, sum),
+      addBits(pass.corrections, decoder.prefixes[seen] as i32, sum),
       INTERSECTED_MESSAGE_MAX,
     );
     sum = addBits(pass.corrections, sum, clip(belief, BCJR_VALUE_MAX));
