@@ -217,6 +217,8 @@ interface Fit {
   readonly stack: readonly [number, number];
 }
 
+/** What an 8-bit core takes to enter and leave one more exported function. */
+const ENTRY_BYTES = 24;
 const TIME_FIT = 0.75;
 const SPILLING = 1.08;
 
@@ -265,7 +267,9 @@ export function costOf(
     sum(amounts.map((amount, place) => amount * (prices[place] ?? 0)));
   const speed = (TIME_FIT * core.time) / (target.wordBits > 8 ? 1 : CORES.avr.time);
   return {
-    codeBytes: Math.round(core.code * priced(code, fit.code)),
+    codeBytes: Math.round(
+      core.code * (priced(code, fit.code) + (target.wordBits > 8 ? 0 : ENTRY_BYTES * beside.length)),
+    ),
     stackBytes: Math.round(core.stack * priced(stack, fit.stack)),
     instructions: speed * new Sampler(target, false).time(entry.body),
     worstInstructions: speed * new Sampler(target, true).time(entry.body),

@@ -79,10 +79,11 @@ function addBits(corrections: Uint8Array, a: i32, b: i32): i32 {
 }
 
 /** Sum-product, a row at a time. Values hold the channel plus the checks, and posteriors the trellis too. */
-function updateCheck(decoder: IntersectedDecoder, first: i32, end: i32): void {
+function updateCheck(decoder: IntersectedDecoder, row: i32): void {
+  const first = decoder.rowStart[row] as i32;
   const pass = decoder.frame.pass;
   let sum = BCJR_VALUE_MAX;
-  const count: i32 = within(end - first, 0, decoder.prefixes.length);
+  const count: i32 = within((decoder.rowStart[row + 1] as i32) - first, 0, decoder.prefixes.length);
   for (let seen: i32 = 0; seen < count; seen++) {
     const edge: i32 = first + seen;
     const belief = asShort(
@@ -143,8 +144,7 @@ export function beginIntersected(decoder: IntersectedDecoder, llr: Int8Array): v
 
 /** True once the signs are a word of both codes. */
 export function stepIntersected(decoder: IntersectedDecoder): boolean {
-  for (let row: i32 = 1; row < decoder.rowStart.length; row++)
-    updateCheck(decoder, decoder.rowStart[row - 1] as i32, decoder.rowStart[row] as i32);
+  for (let row: i32 = 0; row < decoder.rowStart.length - 1; row++) updateCheck(decoder, row);
   runBcjr(decoder.frame.pass, decoder.frame.steps, decoder.frame.endCost, 0, 0);
   return holdsChecks(decoder) && isPath(decoder.frame);
 }
