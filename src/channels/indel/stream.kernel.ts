@@ -59,6 +59,7 @@ export interface DriftFollower {
   readonly grid: DriftWork;
   /** The samples in a frame, on average. */
   readonly mean: i32;
+  /** What is known of each sent bit beforehand, as an LLR. */
   readonly foreknown: Int16Array;
   /** Whether the decoder's checks are asked about a start before it is decoded. */
   readonly asksChecks: boolean;
