@@ -50,7 +50,7 @@ test("a dropped matrix travels in the address, and its zip holds what the copied
   const alist = parityforge(["convert", "wimax-576-1/2", "--to", "alist"]).bytes;
   writeFileSync(join(folder, name), alist);
   // Where the chip has little to spare, the command line builds and measures, and must still agree.
-  const page = await open(context, "view=source&chip=atmega328p", {
+  const page = await open(context, "view=source&chip=attiny45", {
     permissions: ["clipboard-read", "clipboard-write"],
   });
   await drop(page, "Drop or choose a matrix file", name, alist.subarray(0, 200));
@@ -73,6 +73,7 @@ test("a dropped matrix travels in the address, and its zip holds what the copied
   );
   await photograph(page, "source");
 
+  expect(command).toContain("--encoder-plan");
   expect(shell(command, folder)).toMatchObject({ status: 0 });
   const written = readdirSync(join(folder, "beacon"), { recursive: true })
     .map((path) => `beacon/${path}`)

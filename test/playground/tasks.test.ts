@@ -30,6 +30,18 @@ test("a large file stays out of the address, and one that was cut is dropped", (
   });
 });
 
+test("a link file takes the tables that it names into the address, and no other file", () => {
+  const [link, table] = [
+    new TextEncoder().encode("stages:\n  - code: { code: h.alist }\n"),
+    Uint8Array.of(1),
+  ];
+  const address = addressOf(
+    { ...DEFAULTS, code: "mine.yaml" },
+    { "mine.yaml": link, "h.alist": table, other: table },
+  );
+  expect(readAddress(address).files).toEqual({ "mine.yaml": link, "h.alist": table });
+});
+
 const MESSAGE = "Grüße from 🛰";
 const textOf = ({ letters }) => letters.map(({ text }) => text).join("");
 
