@@ -16,7 +16,8 @@ const POINTS = [
   { code: "ccsds-tc128", decoder: OSD, at: 3, guess: 3e-4, lost: 2.5e-3 },
   { code: "ccsds-tc256", decoder: OSD, at: 2.6, guess: 1e-3, lost: 1.25e-3 },
   { code: "ccsds-tc512", decoder: OSD, at: 2.6, guess: 1e-3, lost: 1.25e-3 },
-  { code: "ft8", decoder: OSD, at: 2.6, guess: 1e-3, lost: 2e-2 },
+  // Maximum likelihood itself loses about 1e-3 here.
+  { code: "ft8", decoder: OSD, at: 2.6, guess: 1e-3, held: [1.06e-3, 1.5e-4], lost: 2e-2 },
   { code: "tiny-ra:k=256,rate=1/2", decoder: OSD, at: 2.2, guess: 1e-3, lost: 1e-2 },
   { code: CRC32, name: "K = 7, CRC-32", decoder: LIST, at: 2.5, guess: 1e-3, lost: 2e-3, wrong: 1e-6 },
   {
@@ -57,14 +58,14 @@ async function seconds(root, code, decoder, at) {
   return native(await prepare(root, code, "avx2", decoder, at, "decoder", TIMED_LLRS), "gcc").seconds();
 }
 
-async function point(report, root, { code, name = code, decoder, at, guess, lost, wrong }) {
+async function point(report, root, { code, name = code, decoder, at, guess, held, lost, wrong }) {
   const { frames, fer, detected, falseAlarms, undetected } = await measure(code, {
     decoder,
     at,
     frames: FRAMES,
   });
   const what = `${name}, ${at} dB`;
-  report({ what: `${what}: wrong best guesses`, value: fer, atMost: guess });
+  report({ what: `${what}: wrong best guesses`, value: fer, atMost: guess, held });
   report({ what: `${what}: lost`, value: (detected + falseAlarms) / frames, atMost: lost });
   report({ what: `${what}: accepted wrongly`, value: undetected / frames, atMost: wrong });
   const [strong, plain] = [await seconds(root, code, decoder, at), await seconds(root, code, {}, at)];

@@ -83,7 +83,8 @@ function leavingBranches({ inputs, previous, labels }: ListFrame): Uint16Array {
 
 /**
  * The credit with which the wrong paths that could be believed average at most `wrongPaths` a frame, at the worst
- * level of noise. A short frame is given less, since its crowd is small even in noise. It is fitted to simulations, which `npm run bench -- strength` repeats.
+ * level of noise. A short frame is given less, since its crowd is small even in noise. It is fitted to
+ * simulations, some of which `npm run bench -- strength` repeats.
  */
 function creditFor(wrongPaths: number, { steps, outputs, circularStarts }: ListFrame): number {
   const fitted = logOf(circularStarts.length > 0 ? 7 : 14);

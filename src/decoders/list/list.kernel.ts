@@ -71,8 +71,8 @@ export function reviseByList(list: ListViterbi, llr: Int8Array, message: Uint8Ar
   let least: i32 = finalCost(paths, 0);
   for (let state: i32 = 1; state < search.endStates; state++) least = min(least, finalCost(paths, state));
   const credit: i32 = list.credit - max(0, weightOf(evidence, least) - crowd);
-  // The search goes on to about 30 times the tries that could be believed, for a better guess. So noise ends it soon.
-  const doublings: i32 = ((credit + (credit >> 1)) >> LOG_SHIFT) + 5;
+  // The search goes on to about 200 times the tries that could be believed, for a better guess. So noise ends it soon.
+  const doublings: i32 = ((credit + (credit >> 1)) >> LOG_SHIFT) + 8;
   search.mostTried = min(list.paths, 1 << min(30, max(8, doublings)));
   searchPaths(search, least, evidence.meanSize, message);
   const believed = search.found >= 0 && fixedLog(search.tried) <= credit;

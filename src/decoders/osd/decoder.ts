@@ -1,4 +1,4 @@
-import type { Decoder, OuterCheck } from "../../core/code.ts";
+import type { Decoder, DecoderOptions, OuterCheck } from "../../core/code.ts";
 import type { DecoderDescriptor } from "../../core/decoding/descriptor.ts";
 import { InputError } from "../../input/errors.ts";
 import { type CheckedFrame, unshortened } from "../../math/matrix/frame.ts";
@@ -29,6 +29,9 @@ const SNAPSHOTS = Uint8Array.of(2, 4, 8, 16);
 
 /** Past this length, the gain is about 0.1 dB, and a failed frame takes tens of milliseconds. */
 const MOST_GAINING_COLUMNS = 1024;
+
+/** Up to this length the search is nearly maximum likelihood. */
+const SHORT_COLUMNS = 176;
 
 function lengthOf({ constraints, shortenedColumns }: CheckedFrame): number {
   return constraints.n - shortenedColumns.length;
@@ -72,13 +75,14 @@ function createBasis({ constraints: { n, m }, messageColumns }: CheckedFrame, ch
   };
 }
 
-/** The band is as narrow as leaves about one set of flips to score for each pair that is filed. */
+/** The band is as narrow as leaves a few sets of flips to score for each pair that is filed. */
 function createMatcher(frame: CheckedFrame, checkBits: number): Matcher {
   const { n } = frame.constraints;
   const free = frame.messageColumns.length;
   const basis = createBasis(frame, checkBits);
   const listed = Math.min(free, MOST_FLIPS);
-  const band = clamp(32 - Math.clz32(listed ** 2 / 8), 0, n - free);
+  const effort = n <= SHORT_COLUMNS ? 2 : 1;
+  const band = clamp(32 - Math.clz32(listed ** 2 / (8 * effort)), 0, n - free);
   const flips = Math.min(MOST_FLIPS, 1 + band + free);
   const pairs = 2 + (flips * (flips - 1)) / 2;
   return {
@@ -105,7 +109,7 @@ function createMatcher(frame: CheckedFrame, checkBits: number): Matcher {
     pairs: new Uint16Array(pairs),
     bandSize: 0,
     leastOnes: Math.round(free / 5),
-    mostTries: 2 * pairs,
+    mostTries: 2 * effort * pairs,
   };
 }
 
@@ -114,7 +118,7 @@ function createMatcher(frame: CheckedFrame, checkBits: number): Matcher {
  * on a neighbour of the word that was sent, which has ample evidence, and only unspent bits of the check refuse that.
  */
 function bitsToSpend(columns: number, checkBits: number): number {
-  return columns <= 176 ? checkBits >> 1 : Math.max(0, checkBits - 20);
+  return columns <= SHORT_COLUMNS ? checkBits >> 1 : Math.max(0, checkBits - 20);
 }
 
 function createOsd(
@@ -149,6 +153,13 @@ function createOsd(
   };
 }
 
+/** On a short code, min-sum's coarse input is a good part of what is left to lose. The user's own widths stand. */
+function finerInput(frame: CheckedFrame, options: DecoderOptions): DecoderOptions {
+  const neutral = ["decoder", "risk", "iterations", "earlyStop"];
+  const tuned = Object.entries(options).some(([key, value]) => value !== undefined && !neutral.includes(key));
+  return tuned || lengthOf(frame) > SHORT_COLUMNS || hasFewChecks(frame, 0) ? {} : { bits: 16 };
+}
+
 /** `first`, with all its options, and then ordered statistics where it fails or its answer fails the check. */
 export function thenOsd<Subject, Own>(
   first: DecoderDescriptor<Subject, Own>,
@@ -165,13 +176,14 @@ export function thenOsd<Subject, Own>(
         );
       }
       const { risk = usualRisk(check?.bits ?? 0) } = options;
-      const fast = first.create(subject, { ...options, risk: undefined, decoder: first.name });
-      return thenSearch(
-        fast,
-        { decoder: "osd", risk },
-        createOsd(frameOf(subject), fast, risk, check),
-        reviseByOsd,
-      );
+      const frame = frameOf(subject);
+      const fast = first.create(subject, {
+        ...options,
+        ...finerInput(frame, options),
+        risk: undefined,
+        decoder: first.name,
+      });
+      return thenSearch(fast, { decoder: "osd", risk }, createOsd(frame, fast, risk, check), reviseByOsd);
     },
   };
 }

@@ -11,7 +11,9 @@ test.each(["gallager:n=24,j=3,k=6,seed=1,girth=4", "mackay:n=30,m=18,j=3,seed=2,
   "where min-sum fails on %s, the guess is as likely as the best of all codewords",
   (text) => {
     const code = resolveCode(text);
-    const [plain, osd] = [{}, { decoder: "osd" }].map((options) => code.createDecoder(options));
+    const [plain, osd] = [{ bits: 8 }, { decoder: "osd", bits: 8 }].map((options) =>
+      code.createDecoder(options),
+    );
     const [words, random] = [allWords(code), new Random(1)];
     const frames = Array.from({ length: 120 }, () =>
       received(code, osd, random.bits(code.messageBits), 1.1, random),
@@ -44,7 +46,7 @@ test("it loses under a fifth of the frames that min-sum does, and fewer still be
 
 test("it refuses noise at any scale, hard or soft, and a frame of erasures", () => {
   const [decoder, random] = [TC128.createDecoder({ decoder: "osd" }), new Random(3)];
-  const kinds = [(value) => value, (value) => Math.round(value / 6), (value) => 99 * Math.sign(value)];
+  const kinds = [(value) => value, (value) => Math.round(value / 24), (value) => 99 * Math.sign(value)];
   const accepted = count(240, (_, frame) => {
     return decoded(TC128, decoder, received(TC128, decoder, undefined, 0.8, random).map(kinds[frame % 3])).ok;
   });

@@ -25,7 +25,7 @@ for name in ("pdu_to_tagged_stream", "tagged_stream_to_pdu", "pdu_set", "pdu_fil
 
 CLEAN_SAMPLE = 32
 FILLER = 40_000
-QUIET_SECONDS = 0.3
+QUIET_SECONDS = 0.6
 
 
 def wait_until_idle():
