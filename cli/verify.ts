@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { contentHash } from "../generator/folder/manifest.ts";
 import { findOverflow } from "../generator/size/overflow.ts";
 import { changedTable, isOfAnotherRelease } from "../generator/verify/tables.ts";
 import { type Verdict, verifyFiles } from "../generator/verify/verify.ts";
@@ -18,6 +19,7 @@ interface Flags extends Partial<CommandFlags> {
 const USUAL_FRAMES = 32;
 const BUILD_FLAGS = ["cc", "cflags", "mcu"];
 const SHARED_FLAGS = ["frames", "json"];
+const REGENERATE = "Regenerate it, with the command at the top of its sources.";
 
 /** A flag of the other mode would be ignored, and the user would trust a check that was not made. */
 function refuseStrayFlags(command: Command, withCommand: boolean): void {
@@ -39,17 +41,22 @@ async function verifyFolder(folder: string, { frames }: Flags, command: Command)
   const files = readCodecFiles(folder, chosen);
   const overflow = await findOverflow(chosen, { ...buildOptionsOf(command), files });
   if (overflow !== undefined) return { ok: false, builds: [], failure: { kind: "size", message: overflow } };
-  const verdict = await verifyFiles(chosen, files, { ...buildOptionsOf(command), frames });
   const hashes = manifest.files;
-  const failure = verdict.failure ?? changedTable(chosen, files, hashes);
-  if (failure?.kind === "mismatch" && isOfAnotherRelease(chosen, hashes)) {
-    const message = `${failure.message}. Another release wrote this folder, and the fault may have been mended since. Regenerate it, with the command at the top of its sources.`;
-    return { ...verdict, failure: { ...failure, message } };
-  }
-  return { ...verdict, ok: failure === undefined, failure };
+  const check = async (decodableOnly: boolean): Promise<Verdict> => {
+    const verdict = await verifyFiles(chosen, files, { ...buildOptionsOf(command), frames, decodableOnly });
+    const failure = verdict.failure ?? changedTable(chosen, files, hashes);
+    return { ...verdict, ok: failure === undefined, failure };
+  };
+  const whole = await check(false);
+  const isUnedited = [...files].every(([path, content]) => contentHash(content) === hashes[path]);
+  if (whole.failure?.kind !== "mismatch" || !isUnedited || !isOfAnotherRelease(chosen, hashes)) return whole;
+  const verdict = await check(true);
+  if (verdict.failure === undefined) return { ...verdict, outdated: whole.failure.message };
+  const message = `${verdict.failure.message}. Another release wrote this folder, and the fault may have been mended since. ${REGENERATE}`;
+  return { ...verdict, failure: { ...verdict.failure, message } };
 }
 
-function printVerdict(subject: string, { builds, failure }: Verdict): void {
+function printVerdict(subject: string, { builds, failure, outdated }: Verdict): void {
   for (const { method, frames } of builds) {
     const rows = Object.entries(frames).map(([name, count]) => [
       `  ${name}`,
@@ -58,7 +65,14 @@ function printVerdict(subject: string, { builds, failure }: Verdict): void {
     ]);
     console.log([`${method}:`, formatTable(rows)].join("\n").trimEnd());
   }
-  console.log(failure ? `FAILED: ${failure.message}` : `Verified: ${subject} matches the model bit for bit.`);
+  if (failure !== undefined) console.log(`FAILED: ${failure.message}`);
+  else if (outdated === undefined) console.log(`Verified: ${subject} matches the model bit for bit.`);
+  else {
+    console.log(`Verified: ${subject} matches the model bit for bit on frames that can be decoded.`);
+    console.log(
+      `Another release wrote it, and it finds packets or refuses noise in a way that has been mended since (${outdated}). ${REGENERATE}`,
+    );
+  }
 }
 
 async function verify(text: string, flags: Flags, command: Command): Promise<void> {

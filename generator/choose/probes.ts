@@ -23,11 +23,11 @@ export function probesOf(chosen: Design, frames: TestFrames = new TestFrames(cho
 }
 
 /** The same for a stored folder. One from an earlier release lacks the functions that have been added since. */
-export function probesIn(chosen: Design, files: Program["files"]): Probe[] {
+export function probesIn(chosen: Design, files: Program["files"], frames?: TestFrames): Probe[] {
   const inC = chosen.target.language === "c";
   const stored = files.get(inC ? `src/${chosen.name}.h` : "index.js") ?? "";
   const text = typeof stored === "string" ? stored : new TextDecoder().decode(stored);
   const has = ({ entries, method }: Probe): boolean =>
     (inC ? entries : method === undefined ? [] : [method]).every((name) => text.includes(name));
-  return probesOf(chosen).filter(has);
+  return probesOf(chosen, frames).filter(has);
 }

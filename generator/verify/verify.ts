@@ -5,12 +5,15 @@ import type { Probe } from "../../targets/probe.ts";
 import type { BuildOptions, Job, Program, Run } from "../../targets/toolchain.ts";
 import { type Design, partFor } from "../choose/choose.ts";
 import { probesIn } from "../choose/probes.ts";
+import { DecodableFrames } from "../plan/probes/frames.ts";
 import { type Difference, firstDifference } from "./difference.ts";
 import { programOf } from "./program.ts";
 
 export interface VerifyOptions extends BuildOptions {
   /** The most frames for each function. */
   readonly frames?: number | undefined;
+  /** Leaves out what a later release may mend: the search for packets, and frames that cannot be decoded. */
+  readonly decodableOnly?: boolean;
 }
 
 export interface Failure extends Partial<Omit<Difference, "text">> {
@@ -34,6 +37,8 @@ export interface Verdict {
   /** Each build, with the frames that matched for each function. */
   readonly builds: readonly { readonly method: string; readonly frames: Readonly<Record<string, number>> }[];
   readonly failure?: Failure | undefined;
+  /** Where a sound folder from another release departs from today's model. */
+  readonly outdated?: string;
 }
 
 /** Aligned, unaligned and mixed buffers. The count shares no factor with the cycle of kinds of frame. */
@@ -90,7 +95,9 @@ export async function verifyFiles(
   const missing = missingTools([...toolchain.compilers, ...toolchain.runners]);
   if (missing.length > 0)
     throw new InputError(`cannot verify for ${chosen.target.name}: ${describeMissing(missing)}`);
-  const probes = probesIn(chosen, files);
+  const probes = options.decodableOnly
+    ? probesIn(chosen, files, new DecodableFrames(chosen.code)).filter(({ name }) => name !== "find")
+    : probesIn(chosen, files);
   const jobs = probes.flatMap((probe) => jobsOf(chosen, probe, toolchain.speed, options.frames ?? Infinity));
   if (jobs.length === 0)
     throw new InputError(`${chosen.name} has no function that can be run on ${chosen.target.name}.`);

@@ -4,7 +4,10 @@ import { expect, test } from "vitest";
 import { parityforge, parityforgeJson, scratch } from "../support/cli.ts";
 
 test("list gives the catalogue", () => {
-  expect(parityforgeJson(["list", "FT8"])).toMatchObject([{ code: "ft8", messageBits: 91, sentBits: 174 }]);
+  expect(parityforgeJson(["list", "FT8"])).toMatchObject([
+    { code: "ft8-message" },
+    { code: "ft8", messageBits: 91, sentBits: 174 },
+  ]);
 });
 
 test("a converted code is the same code, and its circulants are found and drawn", (context) => {

@@ -18,7 +18,9 @@ test.for(FOLDERS)("the emitted folders in %s still verify, and still give their 
   }
   expect(readdirSync(cwd).sort()).toEqual(["device", "server"]);
   for (const folder of readdirSync(cwd)) {
-    expect(parityforgeJson(["verify", folder, "--frames", 4], { cwd }).ok, folder).toBe(true);
+    const { ok, outdated } = parityforgeJson(["verify", folder, "--frames", 4], { cwd });
+    expect(ok, folder).toBe(true);
+    if (folder === "device") expect(outdated).toContain("radio_find");
     const { codeId } = JSON.parse(readFileSync(join(cwd, folder, "parityforge.json")));
     expect(JSON.parse(parityforge(["vectors", folder, "--frames", 1], { cwd }).stdout).codeId).toBe(codeId);
   }

@@ -19,6 +19,7 @@ const TYPICAL_MARGIN_DB = 3;
 const MOST_MARGIN_DB = 15;
 /** The first wholly erased frame of the mixed ones. */
 const ERASED_FRAME = 15;
+const CLEAN_FRAME = 7;
 
 /** As many frames as fit in `bits`, within bounds, so that long codes stay quick to check. */
 export function frameCount(code: Code, bits: number, least: number, most: number): number {
@@ -114,7 +115,7 @@ export class TestFrames {
       case 6:
         return noisy("frame past the threshold", -4);
       default:
-        return index % 16 === 7
+        return index % 16 === CLEAN_FRAME
           ? this.receive("clean frame", index, () => strong)
           : this.receive("erased frame", index, () => 0);
     }
@@ -131,5 +132,14 @@ export class TestFrames {
     const count = set === "golden" ? frameCount(this.code, 10_000, 3, 4) : frameCount(this.code, 8192, 5, 48);
     const frames = several(count, (index) => this.mixed(decoder, index));
     return set === "golden" || count > ERASED_FRAME ? frames : [...frames, this.mixed(decoder, ERASED_FRAME)];
+  }
+}
+
+/** Only frames that the model decodes. Releases may differ in how they refuse the rest. */
+export class DecodableFrames extends TestFrames {
+  override mixed(decoder: Decoder, index: number): ReceivedFrame {
+    const frame = super.mixed(decoder, index);
+    const decodes = decoder.decode(frame.llr, new Uint8Array(frame.message.length)) >= 0;
+    return decodes ? frame : super.mixed(decoder, 16 * index + CLEAN_FRAME);
   }
 }
