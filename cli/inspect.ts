@@ -6,6 +6,8 @@ import type { Code } from "../src/core/code.ts";
 import { hexId } from "../src/core/code.ts";
 import { InputError, UnmetError } from "../src/input/errors.ts";
 import type { Json, JsonObject } from "../src/input/json.ts";
+import { girthAverage } from "../src/math/matrix/cycles.ts";
+import { NOT_COMPUTED } from "../src/math/matrix/describe.ts";
 import { drawMatrix } from "../src/math/matrix/draw.ts";
 import { findQuasiCyclic } from "../src/math/matrix/quasi-cyclic.ts";
 import { findTarget } from "../targets/index.ts";
@@ -16,6 +18,7 @@ import { addExamples, choiceOption } from "./options/common.ts";
 
 interface Flags extends CodeFlags {
   readonly json?: boolean;
+  readonly girthAverage?: true;
   readonly svg?: string;
   readonly target: string;
   readonly optimize: Optimize;
@@ -35,8 +38,14 @@ function encoderOf(code: Code, { target, optimize }: Flags): Json {
   }
 }
 
+function girthAverageOf(code: Code): Json {
+  const { matrix, quasiCyclic } = parityChecksOf(code);
+  const average = girthAverage(matrix, quasiCyclic?.z) ?? NOT_COMPUTED;
+  return average === Number.POSITIVE_INFINITY ? null : average;
+}
+
 function report(code: Code, flags: Flags): JsonObject {
-  const fields = code.describe();
+  const fields = { ...code.describe(), ...(flags.girthAverage && { girthAverage: girthAverageOf(code) }) };
   // A family gives these itself where the code has no such figures.
   const usable = !("messageBits" in fields);
   const encoder = usable ? encoderOf(code, flags) : null;
@@ -79,6 +88,7 @@ export function define(command: Command): void {
         "speed",
       ),
     )
+    .option("--girth-average", "also the mean length of the shortest cycle through a column")
     .option("--svg <file>", "draw the parity-check matrix")
     .option("--json", "print JSON")
     .action(inspect);

@@ -10,16 +10,30 @@ import { bisect, evenSteps } from "../../src/math/numeric/roots.ts";
 import { parsePoints } from "../../src/simulation/sweep.ts";
 import { rounded } from "../io/terminal.ts";
 import { addExamples } from "../options/common.ts";
+import { flipFindings, lengthOption } from "./finite-ensemble.ts";
 import { addCurveOptions, type ReportFlags, report } from "./report.ts";
-import { addSubject, loadRegular, type SubjectFlags } from "./subject.ts";
+import { addSubject, loadRegular, type Regular, type SubjectFlags } from "./subject.ts";
 
 interface Flags extends SubjectFlags, ReportFlags {
   readonly channel: string;
   readonly at?: readonly number[];
+  readonly length?: number;
+  readonly flips?: readonly number[];
+}
+
+function runAtLength(regular: Regular, flags: Flags): Promise<void> {
+  if (flags.channel !== "bsc" || flags.at !== undefined)
+    throw new InputError("the bound at one length goes by --flips. Leave out --channel and --at.");
+  const length = flags.length ?? ("code" in regular.source ? regular.subject.size.sentBits : undefined);
+  if (length === undefined)
+    throw new InputError("an ensemble has no length. Give one, such as --length 504.");
+  return report(flipFindings(regular, length, flags.flips), flags);
 }
 
 function run(text: string | undefined, flags: Flags): Promise<void> {
-  const { j, k, source, subject } = loadRegular(text, flags);
+  const regular = loadRegular(text, flags);
+  if ((flags.length ?? flags.flips) !== undefined) return runAtLength(regular, flags);
+  const { j, k, source, subject } = regular;
   if (j < 3)
     throw new InputError(
       `with j=${j} the distance does not grow with the length, so no exponent is above 0.`,
@@ -30,6 +44,8 @@ function run(text: string | undefined, flags: Flags): Promise<void> {
   const given = flags.at === undefined ? mainSetting(flags.channel, size) : undefined;
   const channel = given === undefined ? flags.channel : new Recipe(flags.channel).without(key);
   oneOf("channel for these bounds,", new Recipe(channel).name, ["bsc", "awgn", "bec"]);
+  if (new Recipe(channel).has("side"))
+    throw new InputError("these bounds take no side information. Leave out side.");
   const swept = new SweptParameter(channel, size);
   const lawAt = (setting: number): Mixture => mixtureOf(swept.channelAt(setting)) as Mixture;
   const bound = new EnsembleBound(regularGrowth(j, k));
@@ -81,9 +97,12 @@ export function defineBounds(command: Command): void {
     command.description("Gallager's breakpoint, rate bound and error exponents, for a regular ensemble"),
   )
     .option("--channel <channel>", "bsc, awgn or bec", "bsc")
-    .option("--at <list>", "where to give the exponents: 0.02,0.05 or FROM:STEP:TO", parsePoints);
+    .option("--at <list>", "where to give the exponents: 0.02,0.05 or FROM:STEP:TO", parsePoints)
+    .addOption(lengthOption("bound the frames lost at this length instead, by the flips in a frame"))
+    .option("--flips <list>", "the flips for that bound: 32,37,41 or FROM:STEP:TO", parsePoints);
   addExamples(
     addCurveOptions(command).action(run),
     "parityforge analyze bounds --ensemble j=3,k=6 --plot exponents.svg",
+    "parityforge analyze bounds --ensemble j=3,k=6 --length 504 --flips 30:2:46",
   );
 }

@@ -5,19 +5,21 @@ import { channelType, mainSetting, resolveChannel } from "../../src/channels/reg
 import { SweptParameter } from "../../src/channels/swept-parameter.ts";
 import { Recipe } from "../../src/core/recipe.ts";
 import { InputError, unlessRefused } from "../../src/input/errors.ts";
+import { binaryEntropy } from "../../src/math/numeric/probability.ts";
 import { bisect, evenSteps } from "../../src/math/numeric/roots.ts";
 import type { LinePlot } from "../../src/plot/line-plot.ts";
 import { parsePoints } from "../../src/simulation/sweep.ts";
 import { readFileIfPresent } from "../io/files.ts";
 import { rounded } from "../io/terminal.ts";
 import { addCodeArgument, type CodeFlags, loadCode, printNotes } from "../options/code.ts";
-import { addExamples, integerOption, numberOption } from "../options/common.ts";
+import { addExamples, integerOption, numberOption, seedOption } from "../options/common.ts";
+import { type MarkerFlags, markerFindings } from "./markers.ts";
 import { addCurveOptions, type Fact, type ReportFlags, report } from "./report.ts";
 
-interface Flags extends CodeFlags, ReportFlags {
-  readonly channel: string;
+interface Flags extends CodeFlags, ReportFlags, MarkerFlags {
   readonly rate?: number;
-  readonly length?: number;
+  readonly ber?: number;
+  readonly side?: number;
   readonly fer: number;
   readonly at?: readonly number[];
 }
@@ -35,6 +37,9 @@ const FIGURES = {
   dispersion: "dispersion",
   bestRate: "best rate",
   leastFer: "least frame error rate",
+  berRate: "best rate at that bit error rate",
+  leastBer: "least bit error rate",
+  sideRate: "best rate with side information",
 } as const;
 
 type Figures = { readonly [Key in keyof typeof FIGURES]?: number | undefined };
@@ -44,6 +49,22 @@ interface Question {
   readonly fer: number;
   /** Whether the length is the user's own. */
   readonly finite: boolean;
+  /** The share of message bits that may come out wrong. */
+  readonly ber: number | undefined;
+  /** The chance that a message bit differs from the receiver's side information. */
+  readonly side: number | undefined;
+}
+
+/** R = C / (1 - H(p)) where bits may be wrong, and R = C / H(Y|X) with side information (Ndzana 2009, eq. 4.2). */
+function relaxedFigures({ capacity }: Channel, { size, ber, side }: Question): Figures {
+  if (capacity === undefined) return {};
+  if (side !== undefined) return { sideRate: capacity / binaryEntropy(side) };
+  if (ber === undefined) return {};
+  const doubt = 1 - (capacity * size.sentBits) / size.messageBits;
+  return {
+    berRate: capacity / (1 - binaryEntropy(ber)),
+    leastBer: bisect((p) => binaryEntropy(p) < doubt, 0, 0.5),
+  };
 }
 
 function ferCurve(channel: Channel, { size, finite }: Question): ReturnType<typeof leastFer> {
@@ -60,6 +81,7 @@ function figuresOf(channel: Channel, question: Question): Figures {
     dispersion: spreadOf(channel)?.dispersion,
     bestRate: ferOf && bisect((rate) => ferOf(rate * size.sentBits) <= fer, 0, 1, 1e-7),
     leastFer: ferOf?.(size.messageBits),
+    ...relaxedFigures(channel, question),
   };
   return Object.fromEntries(
     Object.entries(figures).flatMap(([key, value]) => (value === undefined ? [] : [[key, rounded(value)]])),
@@ -100,11 +122,18 @@ function limitsOf(swept: SweptParameter, question: Question): Record<string, Lim
   };
   const { label } = swept.parameter;
   const name = `Shannon limit, ${label}`;
+  if (question.side !== undefined) {
+    const margin = (at: Channel): number | undefined => over(relaxedFigures(at, question).sideRate);
+    return { sideLimit: limitOf(`limit with side information, ${label}`, swept, margin) };
+  }
   return {
     shannonLimit: limitOf(name, swept, ({ capacity }) => over(capacity)),
     lowerBoundLimit: limitOf(`${name}, by the lower bound`, swept, (at) => over(at.capacityBounds?.low)),
     upperBoundLimit: limitOf(`${name}, by the upper bound`, swept, (at) => over(at.capacityBounds?.high)),
     ferLimit: limitOf(`limit at a frame error rate of ${fer}`, swept, spare),
+    berLimit: limitOf(`limit at a bit error rate of ${question.ber}`, swept, (at) =>
+      over(relaxedFigures(at, question).berRate),
+    ),
   };
 }
 
@@ -113,9 +142,11 @@ function plotOf(
   curve: readonly (Figures & { at: number })[],
   channel: string,
 ): LinePlot {
-  const series = (["capacity", "capacityLow", "capacityHigh", "bestRate"] as const).map((key) => ({
+  const series = (
+    ["capacity", "capacityLow", "capacityHigh", "bestRate", "berRate", "sideRate"] as const
+  ).map((key) => ({
     name: FIGURES[key],
-    style: key === "bestRate" ? ("dashed" as const) : ("solid" as const),
+    style: key.endsWith("Rate") ? ("dashed" as const) : ("solid" as const),
     points: curve.flatMap((point) => (point[key] === undefined ? [] : { x: point.at, y: point[key] })),
   }));
   return {
@@ -128,6 +159,8 @@ function plotOf(
 
 function sizeOf(text: string | undefined, flags: Flags): FrameSize {
   const { rate = 0.5, length = SOME_LENGTH } = flags;
+  if (rate > 0.999 && (flags.ber ?? flags.side) === undefined)
+    throw new InputError("--rate must be from 0.001 to 0.999, unless --ber or --side is given.");
   if (text === undefined) return { messageBits: rate * length, sentBits: length };
   if ((flags.rate ?? flags.length) === undefined) return loadCode(text, flags).code;
   throw new InputError("a code has its own rate and length. Leave out --rate and --length, or the code.");
@@ -153,10 +186,22 @@ function readChannel(text: string, size: FrameSize): { one?: Channel; swept?: Sw
 }
 
 function run(text: string | undefined, flags: Flags): Promise<void> {
-  const { channel, fer } = flags;
+  if ((flags.markers ?? flags.spacing) !== undefined) {
+    if ((text ?? flags.rate ?? flags.at ?? flags.ber ?? flags.side) !== undefined)
+      throw new InputError(
+        "markers are chosen for a channel alone. Leave out the code, --rate, --at, --ber and --side.",
+      );
+    return report(markerFindings(flags), flags);
+  }
+  const { channel, fer, ber, side } = flags;
+  if (side !== undefined && text !== undefined)
+    throw new InputError(`for a code, side is a key of the channel, as in --channel bsc:side=${side}.`);
   const size = sizeOf(text, flags);
-  const question = { size, fer, finite: (text ?? flags.length) !== undefined };
-  const { one, swept } = readChannel(channel, size);
+  // Eb is the energy for each bit that the receiver lacks.
+  const lacking =
+    side === undefined ? size : { ...size, messageBits: size.messageBits * binaryEntropy(side) };
+  const question = { size, fer, ber, side, finite: (text ?? flags.length) !== undefined };
+  const { one, swept } = readChannel(channel, lacking);
   const wantsCurve = (flags.at ?? flags.plot) !== undefined;
   if (wantsCurve && swept === undefined)
     throw new InputError(`${channel} fixes its noise, so it has no curve. Leave out the key that does so.`);
@@ -178,6 +223,8 @@ function run(text: string | undefined, flags: Flags): Promise<void> {
   const values = Object.fromEntries(Object.entries(limits).map(([key, [, , json]]) => [key, json]));
   if (question.finite && (figures.leastFer ?? limits["ferLimit"]?.[1]) === undefined)
     printNotes(channel, ["no limit at a finite length is known here, so the figures are for endless codes."]);
+  if ((ber ?? side) !== undefined && (one ?? swept?.channel(1))?.capacity === undefined)
+    throw new InputError(`--ber and --side need a capacity, and that of ${channel} is not known.`);
   return report(
     {
       json: {
@@ -186,6 +233,8 @@ function run(text: string | undefined, flags: Flags): Promise<void> {
         rate,
         length,
         fer,
+        ber,
+        side,
         ...figures,
         ...values,
         details: one?.describe?.(),
@@ -214,15 +263,32 @@ export function defineCapacity(command: Command): void {
       "as for simulate; with its main key, also the figures at that setting",
       "awgn",
     )
-    .addOption(numberOption("--rate <r>", "in place of a code's (default: 1/2)", { min: 0.001, max: 0.999 }))
+    .addOption(numberOption("--rate <r>", "in place of a code's (default: 1/2)", { min: 0.001, max: 1000 }))
     .addOption(integerOption("--length <n>", "sent bits, in place of a code's", 2, 1_000_000))
     .addOption(
       numberOption("--fer <rate>", "the frame error rate to reach", { min: 1e-15, max: 0.9 }).default(1e-3),
     )
-    .option("--at <list>", "values of the main key to list: 1,2,2.5 or FROM:STEP:TO", parsePoints);
+    .option("--at <list>", "values of the main key to list: 1,2,2.5 or FROM:STEP:TO", parsePoints)
+    .addOption(
+      numberOption("--ber <rate>", "also the limits where this share of bits may be wrong", {
+        min: 0,
+        max: 0.49,
+      }),
+    )
+    .addOption(
+      numberOption(
+        "--side <p>",
+        "also the limits where the receiver has the message with this share flipped",
+        { min: 1e-9, max: 0.5 },
+      ).conflicts(["ber", "length"]),
+    )
+    .option("--markers [list]", "choose markers for indel or deletion, by effective capacity: 01,001+110")
+    .option("--spacing <list>", "the bits between markers to try: 9,19 or FROM:STEP:TO", parsePoints)
+    .addOption(seedOption());
   addExamples(
     addCurveOptions(command).action(run),
     "parityforge analyze capacity --channel bsc:p=0.05",
     "parityforge analyze capacity ccsds-tc128 --fer 1e-4 --plot capacity.svg",
+    "parityforge analyze capacity --channel indel:p=0.005 --markers 01 --spacing 9,19,39",
   );
 }

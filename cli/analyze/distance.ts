@@ -3,14 +3,21 @@ import { distanceRatio, randomGrowth, regularGrowth } from "../../src/analysis/b
 import { evenSteps } from "../../src/math/numeric/roots.ts";
 import { rounded } from "../io/terminal.ts";
 import { addExamples } from "../options/common.ts";
+import { distanceFindings, lengthOption } from "./finite-ensemble.ts";
 import { addCurveOptions, type ReportFlags, report } from "./report.ts";
 import { addSubject, loadRegular, type SubjectFlags } from "./subject.ts";
+
+interface Flags extends SubjectFlags, ReportFlags {
+  readonly length?: number;
+}
 
 /** Closer together near 0, where the distance is settled. */
 const WEIGHTS = evenSteps(0, 1, 60).map((step) => rounded(step ** 2 / 2));
 
-function run(text: string | undefined, flags: SubjectFlags & ReportFlags): Promise<void> {
-  const { j, k, source } = loadRegular(text, flags);
+function run(text: string | undefined, flags: Flags): Promise<void> {
+  const regular = loadRegular(text, flags);
+  if (flags.length !== undefined) return report(distanceFindings(regular, flags.length), flags);
+  const { j, k, source } = regular;
   const rate = 1 - j / k;
   const [growth, random] = [regularGrowth(j, k), randomGrowth(rate)];
   const [ratio, randomRatio] = [distanceRatio(growth), distanceRatio(random)];
@@ -47,9 +54,10 @@ function run(text: string | undefined, flags: SubjectFlags & ReportFlags): Promi
 export function defineDistance(command: Command): void {
   addSubject(
     command.description("Gallager's distance function and typical distance, for a regular ensemble"),
-  );
+  ).addOption(lengthOption("bound the distance of codes of this length instead"));
   addExamples(
     addCurveOptions(command).action(run),
     "parityforge analyze distance --ensemble j=3,k=6 --plot distance.svg",
+    "parityforge analyze distance --ensemble j=3,k=6 --length 504",
   );
 }

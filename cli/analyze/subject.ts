@@ -62,8 +62,13 @@ export function loadSubject(text: string | undefined, flags: SubjectFlags): Name
   return { name: ensemble, subject: readSubject(ensemble, resolver), source: { ensemble } };
 }
 
+export interface Regular extends Named {
+  readonly j: number;
+  readonly k: number;
+}
+
 /** For Gallager's results. */
-export function loadRegular(text: string | undefined, flags: SubjectFlags): Named & { j: number; k: number } {
+export function loadRegular(text: string | undefined, flags: SubjectFlags): Regular {
   const named = loadSubject(text, flags);
   const { ensemble, alphabet, inner } = named.subject;
   const degrees = alphabet === undefined && inner === undefined ? regularDegrees(ensemble) : undefined;

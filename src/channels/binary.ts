@@ -3,7 +3,7 @@ import type { LlrFormat } from "../math/fixed/quantise.ts";
 import { clamp } from "../math/numeric/arrays.ts";
 import { binaryEntropy } from "../math/numeric/probability.ts";
 import { flipsCapacity } from "./capacity.ts";
-import type { ChannelType, Detector, LlrLaw } from "./channel.ts";
+import type { Channel, ChannelType, Detector, LlrLaw } from "./channel.ts";
 
 /** The LLR of a bit that cannot be wrong. It is finite, so that sums of such bits stay numbers. */
 export const CERTAIN = 1000;
@@ -41,23 +41,24 @@ function twoValues(clean: number, spoilt: number, p: number, { llrMax }: LlrForm
   return { kind: "independent", probabilities };
 }
 
+export function flipChannel(p: number, sentBits: number): Channel {
+  return {
+    capacity: 1 - binaryEntropy(p),
+    flipChance: () => p,
+    open: (random) => (codeword) => ({
+      samples: modulate(codeword, sentBits).map((sample) => (random.uniform() < p ? -sample : sample)),
+    }),
+    createDetector: (format) => hardDetector(flipLlr(p), format),
+    llrLaw: (format) => twoValues(hardSteps(flipLlr(p), format), -hardSteps(flipLlr(p), format), p, format),
+  };
+}
+
 export const BSC: ChannelType = {
   name: "bsc",
   example: "bsc:p=0.05",
   summary: "each bit flips with probability p",
   parameter: () => ({ key: "p", label: "flip probability", noisy: 0.5, clean: 1e-7, logarithmic: true }),
-  create(recipe, { sentBits }) {
-    const p = recipe.number("p", { min: 0, max: 1 });
-    return {
-      capacity: 1 - binaryEntropy(p),
-      flipChance: () => p,
-      open: (random) => (codeword) => ({
-        samples: modulate(codeword, sentBits).map((sample) => (random.uniform() < p ? -sample : sample)),
-      }),
-      createDetector: (format) => hardDetector(flipLlr(p), format),
-      llrLaw: (format) => twoValues(hardSteps(flipLlr(p), format), -hardSteps(flipLlr(p), format), p, format),
-    };
-  },
+  create: (recipe, { sentBits }) => flipChannel(recipe.number("p", { min: 0, max: 1 }), sentBits),
 };
 
 export const BEC: ChannelType = {

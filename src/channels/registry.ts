@@ -11,6 +11,7 @@ import { TRACE } from "./markov/trace.ts";
 import { PARALLEL_BSC, PARALLEL_Z } from "./parallel/channels.ts";
 import { PIECEWISE_BSC } from "./piecewise/channel.ts";
 import { POLYA } from "./polya/channel.ts";
+import { SIDE_CHANNELS, withSideInformation } from "./side-information.ts";
 import { PACKET_LOSS, PAM, QSC } from "./symbols/channels.ts";
 
 export const CHANNELS: readonly ChannelType[] = [
@@ -47,7 +48,11 @@ export function resolveChannel(
 ): Channel {
   const { messageBits, sideBits: sentBits = size.sentBits, symbolBits = 1, density = 0.5 } = size;
   const recipe = new Recipe(text);
-  const channel = channelType(text).create(recipe, { messageBits, sentBits, symbolBits, density, file });
+  const [type, context] = [channelType(text), { messageBits, sentBits, symbolBits, density, file }];
+  const channel =
+    SIDE_CHANNELS.includes(type.name) && recipe.has("side")
+      ? withSideInformation(type, recipe, size, context)
+      : type.create(recipe, context);
   recipe.finish();
   return channel;
 }

@@ -151,3 +151,45 @@ export function findShortCycles(matrix: ParityCheckMatrix, z: number = 1): Short
   }
   return { girth, counts };
 }
+
+/**
+ * The mean length of the shortest cycle through a column, over the columns that lie on one (Mao and Banihashemi
+ * 2001). Infinity where none does, and undefined where the search gave up. `z` is as for `findShortCycles`.
+ */
+export function girthAverage(matrix: ParityCheckMatrix, z: number = 1): number | undefined {
+  const { columns, start, neighbours } = graphOf(matrix);
+  const nodes = start.length - 1;
+  const seenFrom = new Int32Array(nodes).fill(-1);
+  const depth = new Int32Array(nodes);
+  /** The root's edge by which a node was reached. Two paths close a cycle through the root only if theirs differ. */
+  const branch = new Int32Array(nodes);
+  const queue = new Int32Array(nodes);
+  let steps = 0;
+  const shortestThrough = (root: number): number => {
+    seenFrom[root] = root;
+    depth[root] = 0;
+    queue[0] = root;
+    for (let head = 0, tail = 1; head < tail; head++) {
+      const node = queue[head] as number;
+      for (let place = start[node] as number; place < (start[node + 1] as number); place++) {
+        const next = neighbours[place] as number;
+        steps++;
+        if (seenFrom[next] !== root) {
+          seenFrom[next] = root;
+          depth[next] = (depth[node] as number) + 1;
+          branch[next] = node === root ? place : (branch[node] as number);
+          queue[tail++] = next;
+        } else if (next !== root && branch[next] !== branch[node]) return 2 * (depth[next] as number);
+      }
+    }
+    return 0;
+  };
+  let [total, counted] = [0, 0];
+  for (let root = 0; root < columns; root += z) {
+    if (steps > GIRTH_STEPS) return undefined;
+    const length = (start[root + 1] as number) - (start[root] as number) < 2 ? 0 : shortestThrough(root);
+    total += length;
+    counted += Number(length > 0);
+  }
+  return counted === 0 ? Number.POSITIVE_INFINITY : total / counted;
+}

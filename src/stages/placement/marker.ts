@@ -21,18 +21,22 @@ export function readMarkerLayout(recipe: Recipe, usual: MarkerLayout): MarkerLay
   return { spacing, markers: words.join("+") };
 }
 
-export function markerStage({ spacing, markers }: MarkerLayout): Placement<Markers> {
+export function markersOf({ spacing, markers }: MarkerLayout): Markers {
   const words = markers.split("+");
-  const markerBits = words[0]?.length ?? 0;
   const values = Uint8Array.from(words, (word) => Number.parseInt(word, 2));
+  return { spacing, markerBits: words[0]?.length ?? 0, markers: values, index: 0, left: 0 };
+}
+
+export function markerStage({ spacing, markers }: MarkerLayout): Placement<Markers> {
+  const start = markersOf({ spacing, markers });
   return {
     kind: "placement",
     name: "marker",
-    summary: `a marker (${words.join(" or ")}) after every ${spacing} bits`,
+    summary: `a marker (${markers.replaceAll("+", " or ")}) after every ${spacing} bits`,
     definition: `${spacing} ${markers}`,
     marks: true,
-    length: (bits) => bits + markerBits * Math.floor((bits - 1) / spacing),
-    state: () => ({ spacing, markerBits, markers: values, index: 0, left: 0 }),
+    length: (bits) => bits + start.markerBits * Math.floor((bits - 1) / spacing),
+    state: () => ({ ...start }),
     begin: beginMarkers,
     nextPlace: nextMarked,
   };

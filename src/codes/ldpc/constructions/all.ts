@@ -1,4 +1,5 @@
 import type { CodeMaker } from "../maker.ts";
+import { withDraws } from "./draws.ts";
 import { GALLAGER } from "./gallager.ts";
 import { IRREGULAR, MACKAY } from "./irregular.ts";
 import { PEG } from "./peg.ts";
@@ -17,4 +18,4 @@ export const CONSTRUCTIONS: readonly CodeMaker[] = [
   REGULAR_LIFT,
   STAIRCASE_LIFT,
   TINY_ACCUMULATE,
-];
+].map(withDraws);

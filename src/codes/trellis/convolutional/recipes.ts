@@ -13,6 +13,7 @@ import {
   type Wiring,
 } from "../circuit.ts";
 import { isCatastrophic } from "../properties.ts";
+import { lowestTerms, observerOf, steeredForm, systematicOutputs } from "../systematic.ts";
 import { ConvolutionalCode } from "./code.ts";
 import { RegisterCode } from "./register.ts";
 import { MOST_MEMORY, readSending } from "./sending.ts";
@@ -68,6 +69,49 @@ function feedForward(rows: readonly (readonly number[])[]): Circuitry {
   };
 }
 
+function recursive(row: readonly number[], feedback: number): Circuitry {
+  const about = { form: "recursive systematic", polynomials: octal(row), feedback: octal([feedback]) };
+  return { wiring: controllerForm([row], feedback), row, feedback, about };
+}
+
+/** The feed-forward encoder of these rows, or with `systematic` one that has the same code and sends its inputs. */
+function encoderOf(recipe: Recipe, rows: readonly (readonly number[])[]): Circuitry {
+  const plain = feedForward(rows);
+  if (!recipe.flag("systematic", false)) return plain;
+  const { row, wiring } = plain;
+  const width = rows[0]?.length ?? 0;
+  // These are refused later, for their size.
+  if (
+    width <= rows.length ||
+    width > LIMITS.outputs ||
+    (row === undefined && wiring.memory >= MOST_REGISTER_BITS - 1)
+  )
+    return plain;
+  const outputs =
+    row === undefined
+      ? systematicOutputs(rows)
+      : [row.findIndex((taps) => memoryOf([taps]) === wiring.memory)];
+  if (outputs === undefined)
+    throw recipe.error(
+      "the rows' taps on the newest inputs are dependent, so no outputs can equal the inputs. Choose other polynomials.",
+    );
+  const sending = (circuitry: Circuitry): Circuitry => ({
+    ...circuitry,
+    about: { ...circuitry.about, systematicOutputs: outputs.map((output) => output + 1) },
+  });
+  if (row !== undefined) {
+    const reduced = lowestTerms(row);
+    return sending(recursive(reduced, reduced[outputs[0] as number] as number));
+  }
+  if (width > rows.length + 1)
+    return sending({
+      wiring: steeredForm(rows, outputs),
+      about: { ...plain.about, form: "made systematic" },
+    });
+  const form = observerOf(rows, outputs);
+  return sending({ ...observer(form.polynomials, form.feedback), wiring: form.wiring });
+}
+
 function givenCircuitry(recipe: Recipe): Circuitry {
   const polynomials = readPolynomials(recipe, "polys");
   if (polynomials.length > LIMITS.inputs * LIMITS.outputs)
@@ -79,8 +123,7 @@ function givenCircuitry(recipe: Recipe): Circuitry {
   if (feedback !== undefined) {
     const row = polynomials.includes(feedback) ? polynomials : [feedback, ...polynomials];
     if (row.length < 2) throw recipe.error("polys must hold a polynomial other than the feedback.");
-    const about = { form: "recursive systematic", polynomials: octal(row), feedback: octal([feedback]) };
-    return { wiring: controllerForm([row], feedback), row, feedback, about };
+    return recursive(row, feedback);
   }
   const inputs = recipe.integer("inputs", { min: 1, max: LIMITS.inputs }, 1);
   const outputs = polynomials.length / inputs;
@@ -89,7 +132,7 @@ function givenCircuitry(recipe: Recipe): Circuitry {
   );
   if (!Number.isInteger(outputs) || rows.some((row) => memoryOf(row) < 0))
     throw recipe.error(`polys must hold ${inputs} rows of one length, one after another, and none all 0.`);
-  return feedForward(rows);
+  return encoderOf(recipe, rows);
 }
 
 /** The best of a few draws would no longer be random, so the first circuit that works is taken. */
@@ -194,7 +237,7 @@ export const CONVOLUTIONAL_MAKERS: readonly Maker[] = [
       messageBits: 256,
       sentBits: 524,
     },
-    make: (recipe) => convolutional(recipe, feedForward([K7])),
+    make: (recipe) => convolutional(recipe, encoderOf(recipe, [K7])),
   },
   {
     listing: {
