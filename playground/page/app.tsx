@@ -64,7 +64,12 @@ export function App(): JSX.Element {
         <CopyButton label="Copy link" text={() => new URL(addressOf(settings, files), location.href).href} />
       </header>
       <div class="layout">
-        <Setup session={session} summary={summary} catalogue={catalogue} cost={VIEWS[view]?.usesChip && cost} />
+        <Setup
+          session={session}
+          summary={summary}
+          catalogue={catalogue}
+          cost={VIEWS[view]?.usesChip && cost}
+        />
         <main>
           <Tabs tabs={TITLES} chosen={view} onChoose={(name) => session.change({ view: name })} />
           {summary.problem !== undefined && (

@@ -95,7 +95,8 @@ export function Setup({ session, summary, catalogue, cost }: SetupProps): JSX.El
     const opened = new Map<string, Uint8Array>();
     for (const file of [first, ...others]) {
       try {
-        if (file.size > MOST_MATRIX_BYTES) throw new Error(`the playground reads at most ${memory(MOST_MATRIX_BYTES)}.`);
+        if (file.size > MOST_MATRIX_BYTES)
+          throw new Error(`the playground reads at most ${memory(MOST_MATRIX_BYTES)}.`);
         opened.set(file.name, new Uint8Array(await file.arrayBuffer()));
       } catch (error) {
         return setUnread(`cannot read ${file.name}: ${(error as Error).message}`);
@@ -103,7 +104,10 @@ export function Setup({ session, summary, catalogue, cost }: SetupProps): JSX.El
     }
     setUnread(undefined);
     // A link file comes with the tables that it names.
-    change({ code: [...opened.keys()].find(isLinkFile) ?? first.name, ...USUAL_DECODER }, Object.fromEntries(opened));
+    change(
+      { code: [...opened.keys()].find(isLinkFile) ?? first.name, ...USUAL_DECODER },
+      Object.fromEntries(opened),
+    );
   };
   const unshared = Object.entries(filesIn(settings.code, files)).filter(
     ([, bytes]) => packedFile(bytes) === undefined,

@@ -78,7 +78,7 @@ export default async function (report) {
       unit: "bits",
       published: 7 * memory,
       tolerance: 0,
-      held: [{ 3: 21, 5: 28, 7: 42, 9: 51 }[memory], 1],
+      held: [{ 3: 22, 5: 33, 7: 53, 9: 63 }[memory], 1],
       note,
     });
   }

@@ -31,7 +31,7 @@ export function Drop({ children, large, multiple = false, onFiles }: DropProps):
     >
       <input
         type="file"
- multiple={multiple}
+        multiple={multiple}
         class="unseen"
         onChange={({ currentTarget }) => {
           take(currentTarget.files);

@@ -1,7 +1,7 @@
-import { USUAL_DECODER } from "../address.ts";
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Heard, HeardPacket } from "../../worker/recording.ts";
+import { USUAL_DECODER } from "../address.ts";
 import type { ViewProps } from "../context.ts";
 import { Card } from "../controls/card.tsx";
 import { Command, download } from "../controls/copy.tsx";
@@ -45,7 +45,9 @@ function Packet({ packet, number }: { packet: HeardPacket; number: number }): JS
   ];
   return (
     <li>
-      <p class="quiet"><strong>{number}</strong> {facts.filter(Boolean).join(", ")}</p>
+      <p class="quiet">
+        <strong>{number}</strong> {facts.filter(Boolean).join(", ")}
+      </p>
       <code class="as-text">{textOf(payload)}</code>
       <code class="as-hex">{hexOf(payload, " ")}</code>
     </li>
@@ -58,7 +60,9 @@ function Strip({ packets, samples }: Heard): JSX.Element {
   return (
     <svg class="strip" viewBox={`0 0 ${samples} 1`} preserveAspectRatio="none" aria-hidden="true">
       {packets.map(({ position, length = 0 }, index) =>
-        position === undefined || index % every !== 0 ? null : <rect key={index} x={position} width={Math.max(0.96 * length, samples / 500)} height={1} />,
+        position === undefined || index % every !== 0 ? null : (
+          <rect key={index} x={position} width={Math.max(0.96 * length, samples / 500)} height={1} />
+        ),
       )}
     </svg>
   );
@@ -67,14 +71,28 @@ function Strip({ packets, samples }: Heard): JSX.Element {
 function Packets({ heard }: { heard: Heard }): JSX.Element {
   const [shown, setShown] = useState(PAGE_PACKETS);
   const { packets, name } = heard;
-  const save = (): void => download(`${name}.hex`, packets.map(({ payload }) => `${hexOf(payload, "")}\n`).join(""), "text/plain");
+  const save = (): void =>
+    download(`${name}.hex`, packets.map(({ payload }) => `${hexOf(payload, "")}\n`).join(""), "text/plain");
   return (
-    <Card title={counted(packets.length, "packet")} aside={<button type="button" onClick={save}>Download as hex</button>}>
+    <Card
+      title={counted(packets.length, "packet")}
+      aside={
+        <button type="button" onClick={save}>
+          Download as hex
+        </button>
+      }
+    >
       <Strip {...heard} />
       <ol class="packets" aria-label="Packets">
-        {packets.slice(0, shown).map((packet, index) => <Packet key={index} packet={packet} number={index + 1} />)}
+        {packets.slice(0, shown).map((packet, index) => (
+          <Packet key={index} packet={packet} number={index + 1} />
+        ))}
       </ol>
-      {packets.length > shown && <button type="button" onClick={() => setShown(shown + PAGE_PACKETS)}>Show more</button>}
+      {packets.length > shown && (
+        <button type="button" onClick={() => setShown(shown + PAGE_PACKETS)}>
+          Show more
+        </button>
+      )}
     </Card>
   );
 }
@@ -91,7 +109,12 @@ export function RecordingView({ session, active, chosen }: ViewProps): JSX.Eleme
   const heard = task.current && task.problem === undefined ? task.result?.output : undefined;
   const [best, ...others] = heard?.links ?? [];
   const stopped = !task.running && task.problem === undefined && heard?.progress !== 1;
-  const links: Options = { "": [["", "find out which"], ["chosen", `the chosen one, ${settings.code}`]] };
+  const links: Options = {
+    "": [
+      ["", "find out which"],
+      ["chosen", `the chosen one, ${settings.code}`],
+    ],
+  };
   const open = (opened: File): void => {
     setDropped(opened);
     change({ recording: "" });
@@ -99,17 +122,40 @@ export function RecordingView({ session, active, chosen }: ViewProps): JSX.Eleme
 
   return (
     <>
-      <Card title="Find the packets in a recording" aside={<button type="button" onClick={() => change({ recording: "example", format: "", link: "" })}>Try an example</button>}>
+      <Card
+        title="Find the packets in a recording"
+        aside={
+          <button type="button" onClick={() => change({ recording: "example", format: "", link: "" })}>
+            Try an example
+          </button>
+        }
+      >
         <Drop large onFiles={open}>
           <strong>Drop or choose a recording</strong>
           <small>
-            {file instanceof File ? `${file.name}, ${memory(file.size)}` : "One sample a bit, after clock recovery, at any scale. It stays on this computer."}
+            {file instanceof File
+              ? `${file.name}, ${memory(file.size)}`
+              : "One sample a bit, after clock recovery, at any scale. It stays on this computer."}
           </small>
         </Drop>
-        <Refusal message={messageFor("recording", task) ?? (task.problem?.field ? undefined : task.problem?.message)} />
+        <Refusal
+          message={messageFor("recording", task) ?? (task.problem?.field ? undefined : task.problem?.message)}
+        />
         <div class="trio">
-          <SelectField label="Format" value={format} options={FORMATS} message={messageFor("format", task)} onChange={(value) => change({ format: value })} />
-          <SelectField label="Link" value={settings.link} options={links} message={messageFor("link", task)} onChange={(value) => change({ link: value })} />
+          <SelectField
+            label="Format"
+            value={format}
+            options={FORMATS}
+            message={messageFor("format", task)}
+            onChange={(value) => change({ format: value })}
+          />
+          <SelectField
+            label="Link"
+            value={settings.link}
+            options={links}
+            message={messageFor("link", task)}
+            onChange={(value) => change({ link: value })}
+          />
         </div>
       </Card>
       {file !== undefined && task.problem === undefined && (
@@ -119,9 +165,17 @@ export function RecordingView({ session, active, chosen }: ViewProps): JSX.Eleme
           progress={heard?.progress}
           aside={
             <span class="actions">
-              {best && best.code !== settings.code && <button type="button" onClick={() => change({ code: best.code, ...USUAL_DECODER })}>Choose this link</button>}
+              {best && best.code !== settings.code && (
+                <button type="button" onClick={() => change({ code: best.code, ...USUAL_DECODER })}>
+                  Choose this link
+                </button>
+              )}
               {(task.running || stopped) && (
-                <button type="button" class="primary" onClick={() => (stopped ? setAttempt(attempt + 1) : task.stop())}>
+                <button
+                  type="button"
+                  class="primary"
+                  onClick={() => (stopped ? setAttempt(attempt + 1) : task.stop())}
+                >
                   {stopped ? "Run again" : "Stop"}
                 </button>
               )}
@@ -131,10 +185,22 @@ export function RecordingView({ session, active, chosen }: ViewProps): JSX.Eleme
           {heard && best && (
             <>
               <p role="status">
-                {best.about}. {heard.progress === 1 ? `In ${counted(heard.samples, "sample")}, read as ${heard.format}, ${counted(heard.packets.length, "packet")} passed its checks.` : "It is being searched for packets."}
+                {best.about}.{" "}
+                {heard.progress === 1
+                  ? `In ${counted(heard.samples, "sample")}, read as ${heard.format}, ${counted(heard.packets.length, "packet")} passed its checks.`
+                  : "It is being searched for packets."}
               </p>
-              {others.length > 0 && <p class="quiet">These fit too: {others.map(({ code, frames }) => `${code} (${counted(frames, "packet")})`).join(", ")}.</p>}
-              {heard.notes.map((note) => <p key={note} class="notice">{note}</p>)}
+              {others.length > 0 && (
+                <p class="quiet">
+                  These fit too:{" "}
+                  {others.map(({ code, frames }) => `${code} (${counted(frames, "packet")})`).join(", ")}.
+                </p>
+              )}
+              {heard.notes.map((note) => (
+                <p key={note} class="notice">
+                  {note}
+                </p>
+              ))}
               {file !== "example" && <Command command={heard.command} />}
             </>
           )}
