@@ -81,6 +81,4 @@ if (lacking("cortex-m0").length === 0) {
 }
 parityforge("size ccsds-tc512 --target cortex-m0");
 receiveLink();
-console.log(
-  "\nThe firmware is in out/device/src. Next: docs/getting-started.md, or `npx parityforge --help`.",
-);
+console.log("\nThe firmware is in out/device/src. Next: docs/concepts.md, or `npx parityforge --help`.");

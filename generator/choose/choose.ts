@@ -139,7 +139,7 @@ function choosePart(code: Code, options: GenerateOptions, role: Role, beside: re
   if (chosen !== undefined) return chosen;
   if (wanted.length === 0)
     throw new UnmetError(
-      `${code.name} has no ${role} for ${target.name} with these options. docs/families.md says which are emitted.`,
+      `${code.name} has no ${role} for ${target.name} with these options. docs/decoders.md says which are emitted.`,
     );
   const addressable = wanted.filter((part) => largestObject(part) <= target.maxObjectBytes);
   const tables = Math.min(...addressable.map((part) => allTableBytes([part, ...beside])));

@@ -1,4 +1,4 @@
-// Links that real radios speak, as lists of stages. docs/links.md gives every bit, and the source of each.
+// Links that real radios speak, as lists of stages. docs/specification.md gives every bit, and the source of each.
 import { type Family, familyOf, type Maker } from "../core/family.ts";
 import { Recipe } from "../core/recipe.ts";
 import { fromHex, toHex } from "../math/algebra/bits.ts";

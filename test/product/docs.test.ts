@@ -1,4 +1,4 @@
-// Each page's `sh` and `js` blocks run in order in an empty folder. Blocks marked `text` are only shown.
+// Each page's `sh`, `js` and `python` blocks run in order in an empty folder. Blocks marked `text` are only shown.
 
 import { existsSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -10,19 +10,25 @@ import { packagePath } from "../../targets/package-root.ts";
 import { scratch, shell } from "../support/cli.ts";
 import { designOf, needTarget } from "../support/emitted.ts";
 import { PAGES, textOf } from "../support/manual.ts";
+import { needTool } from "../support/needs.ts";
+
+const RUNNERS = { sh: ["source", "sh"], js: ["node", "mjs"], python: ["/usr/bin/python3", "py"] };
 
 const blocksOf = (page) =>
-  Array.from(textOf(page).matchAll(/^```(sh|js)\n(.*?)^```/gms), ([, language, text]) => ({
+  Array.from(textOf(page).matchAll(/^```(sh|js|python)\n(.*?)^```/gms), ([, language, text]) => ({
     language,
     text,
   }));
 
 test.for(PAGES.filter((page) => blocksOf(page).length > 0))("the commands in %s work", (page, context) => {
   for (const target of ["c99", "cortex-m0", "avr"]) needTarget(context, { target });
+  needTool(context, "cmake", "cmake make");
+  needTool(context, "/usr/lib/python3/dist-packages/numpy", "python3-numpy");
   const folder = scratch(context);
   for (const [index, { language, text }] of blocksOf(page).entries()) {
-    if (language === "js") writeFileSync(join(folder, `block${index}.mjs`), text);
-    const { status, stderr } = shell(language === "js" ? `node block${index}.mjs` : text, folder);
+    const [runner, extension] = RUNNERS[language];
+    writeFileSync(join(folder, `block${index}.${extension}`), text);
+    const { status, stderr } = shell(`${runner} ./block${index}.${extension}`, folder);
     expect(status, `${text}\n${stderr}`).toBe(0);
   }
 });
@@ -60,7 +66,10 @@ test("the README lists every page", () => {
 });
 
 test("the table of families is true", () => {
-  const rows = textOf("docs/families.md").match(/^\| \[.*/gm);
+  const rows = textOf("docs/decoders.md")
+    .split(/^## /m)
+    .find((section) => section.startsWith("What runs where"))
+    .match(/^\| \[.*/gm);
   const decoders = [...new Set(FAMILIES.flatMap((family) => family.decoders.map(({ name }) => name)))];
   const families = rows.map((row) => {
     const [[code], ...listed] = row
@@ -90,5 +99,7 @@ test("the table of families is true", () => {
     ).toEqual(listed.map((names) => names.sort()));
     return resolved.family;
   });
-  expect(new Set([...families, "packet", "marker"]).size).toBeGreaterThanOrEqual(FAMILIES.length);
+  expect(new Set([...families, "concat", "packet", "link", "marker"]).size).toBeGreaterThanOrEqual(
+    FAMILIES.length,
+  );
 });

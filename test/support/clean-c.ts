@@ -1,4 +1,4 @@
-// Holds emitted C to the promises of docs/packaging.md. Arguments are as for emitted.ts.
+// Holds emitted C to the promises of docs/emitted-code.md. Arguments are as for emitted.ts.
 import { readFileSync } from "node:fs";
 import { cFiles } from "../../generator/folder/c-files.ts";
 import { Scratch } from "../../targets/build/scratch.ts";

@@ -4,7 +4,7 @@ import { packBlock, unpackBlock, type Work } from "./block.ts";
 import type { EngineMaker } from "./planes.ts";
 import { ByteQueue, bigEndian, type Piece, readBigEndian, type Stage } from "./stage.ts";
 
-// The layout is given in docs/compression.md. Files rest on it: a change needs a new version.
+// The layout is given in docs/specification.md. Files rest on it: a change needs a new version.
 
 export const MAGIC: readonly number[] = [0x89, 0x50, 0x5a];
 const VERSION = 1;

@@ -1,7 +1,7 @@
 import { fromHex, toHex } from "../../../math/algebra/bits.ts";
 import { crc32 } from "../../../math/algebra/crc.ts";
 
-// The layout is given in docs/fountain.md. Packets in the field rest on it: a change needs a new version.
+// The layout is given in docs/specification.md. Packets in the field rest on it: a change needs a new version.
 
 export const PACKET_VERSION = 1;
 export const MAGIC: readonly [number, number] = [0x50, 0x46];

@@ -7,7 +7,7 @@ export interface WidthOptions {
   readonly checkMax?: number;
 }
 
-/** How other people's min-sum departs from ours. docs/arithmetic.md defines each. */
+/** How other people's min-sum departs from ours. docs/fpga.md defines each. */
 export interface Conventions {
   readonly rounding?: "nearest" | "truncate";
   readonly saturation?: "twos-complement" | "symmetric";

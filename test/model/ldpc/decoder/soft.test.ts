@@ -45,7 +45,7 @@ test.each(["layered", "flooding"])("on a tree, %s decoders give the exact poster
   );
 });
 
-/** docs/arithmetic.md, written out with none of the kernel's tricks. */
+/** docs/fpga.md, written out with none of the kernel's tricks. */
 function documentedMinSum(matrix, settings, llr, iterations) {
   const { llrMax, checkMax, normalise, levels, offsets = [settings.offset] } = settings;
   const top = 2 ** (settings.posteriorBits - 1) - 1;

@@ -10,7 +10,7 @@ import { toDecimal } from "./hex.ts";
 import { findLiterals, type Literal } from "./program.ts";
 import { takeSums } from "./sums.ts";
 
-export const FORMATS = "alist, .qc, a base matrix, dense text or CSV, or another format of docs/formats.md";
+export const FORMATS = "alist, .qc, a base matrix, dense text or CSV, or another format of docs/codes.md";
 
 function listsPlaces({ format = "" }: Source): boolean {
   return [...LIST_FORMATS, "alist"].includes(format);
