@@ -80,15 +80,11 @@ test("both ends of a link build in one CMake project, however deep, and ctest ru
   expect(`${execFileSync("ctest", { cwd: join(cwd, "build") })}`).toContain("0 tests failed out of 2");
 });
 
-test.for([
-  ["neon", "ccsds-tc128", "x64"],
-  ["neon", "conv-k7", "x64"],
-  ["avx2", "conv-k7", "arm64"],
-])(
-  "%s code for %s links on another processor, and says that it cannot run",
-  async ([target, code, arch], context) => {
+test.for(["ccsds-tc128", "conv-k7"])(
+  "vector code for %s links on another processor, and says that it cannot run",
+  async (code, context) => {
     needTool(context, "gcc", "gcc");
-    context.skip(process.arch !== arch, `this needs an ${arch} processor`);
+    const target = process.arch === "arm64" ? "avx2" : "neon";
     const cwd = scratch(context);
     await emit(cwd, code, { target, name: "up" });
     writeFileSync(
