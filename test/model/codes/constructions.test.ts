@@ -87,18 +87,26 @@ test.for([
   expect(() => resolveCode(text)).toThrow(cause);
 });
 
-test("every candidate has the message bits asked for, at the rate or a little above", () => {
+test("every candidate has the message bits asked for and fits the room, and the longest nearly fills it", () => {
   for (const bits of [1, 33, 256, 1000]) {
     for (const rate of [1 / 3, 0.5, 0.8]) {
-      const candidates = LDPC_FAMILY.candidates(bits, rate);
+      const candidates = LDPC_FAMILY.candidates({
+        messageBits: bits,
+        sentBits: Math.floor(bits / rate),
+        padded: false,
+      }).flat();
       expect(candidates.length > 0 || bits / rate < bits + 1).toBe(true);
+      let longest = 0;
       for (const text of candidates) {
         const { messageBits, sentBits } = resolveCode(text);
         expect(messageBits, text).toBe(bits);
         expect(sentBits, text).toBeLessThanOrEqual(bits / rate + 1e-6);
-        expect(sentBits + 1, text).toBeGreaterThan((0.85 * bits) / rate);
+        longest = Math.max(longest, sentBits);
       }
+      if (candidates.length > 0) expect(longest + 1).toBeGreaterThan((0.85 * bits) / rate);
     }
   }
-  expect(LDPC_FAMILY.candidates(256, 0.5)).toContain("ccsds-tc512");
+  expect(LDPC_FAMILY.candidates({ messageBits: 256, sentBits: 512, padded: false }).flat()).toContain(
+    "ccsds-tc512",
+  );
 });

@@ -102,7 +102,8 @@ test("listings and candidates have the sizes that they promise", () => {
     for (const { code, summary, ...sizes } of family.list()) expect(resolveCode(code)).toMatchObject(sizes);
     for (const bits of [1, 7, 64, 256, 1784]) {
       for (const rate of [1 / 3, 0.436, 1 / 2, 3 / 4, 7 / 8]) {
-        for (const recipe of family.candidates(bits, rate)) {
+        const room = { messageBits: bits, sentBits: Math.floor(bits / rate), padded: false };
+        for (const recipe of family.candidates(room).flat()) {
           const { messageBits, sentBits } = resolveCode(recipe);
           expect([messageBits, (sentBits - 19) * rate <= bits], recipe).toEqual([bits, true]);
         }
