@@ -65,7 +65,7 @@ test("on random matrices of circulants, singular ones too, every plan gives the 
       for (const name of names) if (name in seen) seen[name]++;
       if (names.includes("rotate") && (code.messageBits + keys.shorten) % z !== 0) seen.singular++;
     }),
-    { seed: 1, numRuns: 250 },
+    { seed: 1, numRuns: 600 },
   );
   for (const count of Object.values(seen)) expect(count).toBeGreaterThan(3);
 });
