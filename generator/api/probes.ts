@@ -104,6 +104,7 @@ export function framerProbe({ chain }: ChainCode, request: Request): Probe {
 
 /** Noise, a frame that is cut short, and a whole one, at about a level of 1. `trial` sets all else. */
 function streamOf(chain: Chain, trial: number): Float32Array {
+  if (trial === HOPELESS_TRIAL) return hopelessStream(chain);
   const random = new Random(1, 2, trial);
   const send = openSender(chain);
   const lengths = chain.lengthsAt(0);
@@ -126,7 +127,21 @@ function streamOf(chain: Chain, trial: number): Float32Array {
   return Float32Array.from(clean, (value) => sign * value + offset + sigma * random.gaussian());
 }
 
+/** A frame that is found and cannot be decoded: its end is loud and clear, but wrong. */
+function hopelessStream(chain: Chain): Float32Array {
+  const random = new Random(1, 4);
+  const bits = chain.mostAt(0);
+  const sent = openSender(chain)({ bytes: random.bits(bits), bits }) ?? { bytes: new Uint8Array(0), bits: 0 };
+  return Float32Array.from(upTo(sent.bits), (bit) => {
+    const isWrong = 2 * bit > sent.bits && random.below(3) === 0;
+    return 1 - 2 * (getBit(sent.bytes, bit) ^ Number(isWrong)) + 0.3 * random.gaussian();
+  });
+}
+
+const HOPELESS_TRIAL = 21;
+
 function trialsOf(code: ChainCode, set: CaseSet): number[] {
+  if (set === "worst") return [0, HOPELESS_TRIAL];
   return set === "thorough" ? upTo(frameCount(code, 40_000, 3, 14)) : [0];
 }
 

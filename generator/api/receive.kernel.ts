@@ -20,7 +20,6 @@ export function unchanged(value: i32): i32 {
 /** `count` LLRs follow the headers. */
 export function unwrapLlrs(pass: Pass, from: Int8Array, count: i32, to: Int8Array): void {
   for (let index: i32 = 0; index < pass.headerBits + count; index++) {
-    // -128 has no opposite.
     const value: i32 = pass.outer(pass.filters ? max(-127, from[index] as i32) : (from[index] as i32));
     if (index >= pass.headerBits) {
       const plain: i32 = pass.inner(value);

@@ -73,6 +73,14 @@ export class Recipe {
     return this.number(key, { ...range, integer: true }, fallback);
   }
 
+  /** A polynomial or a mask. Standards print those in hex, so 1021 is refused, not taken as decimal. */
+  bitPattern(key: string, range: Range, fallback?: number): number {
+    const text = this.has(key) ? this.string(key) : "";
+    if (/^\d{2,}$/.test(text) && Number(text) !== 0 && Number(text) !== range.max)
+      throw this.error(`${key}=${text} could be hex or decimal. Write it in hex, with 0x in front.`);
+    return this.integer(key, range, fallback);
+  }
+
   choice<T extends string>(key: string, choices: readonly T[], fallback?: T): T {
     return oneOf(`${key} in ${this.text},`, this.string(key, fallback), choices);
   }

@@ -24,7 +24,7 @@ import {
 import type { Window } from "./window.kernel.ts";
 
 /** With no history behind it, the end of a scrambled sync word is worth a search from so many bits. */
-const LEAST_BARE_BITS = 12;
+export const LEAST_BARE_BITS = 12;
 
 export function hasSync({ stages }: Chain): boolean {
   return stages.some(({ sync }) => sync !== undefined);

@@ -79,7 +79,7 @@ function fx25Frame(parity: number): Listed {
   const words = tags.map(([bytes, tag]) => `${Number(bytes) + parity}=${toHex(fromHex(tag).reverse())}`);
   const stages = [
     X25_CRC,
-    `hdlc:sizes=${tags.map(([bytes]) => bytes).join("+")}`,
+    `hdlc:flags=1,sizes=${tags.map(([bytes]) => bytes).join("+")}`,
     "lsb-first",
     `code:code=(rs:n=255,k=${255 - parity}),fill=shorten-end`,
     `sync:words=${words.join("+")}`,

@@ -8,7 +8,7 @@ import { nestedOptions } from "../core/decoding/nesting.ts";
 import { MAX_FRAME_BITS, type Resolver } from "../core/family.ts";
 import type { Recipe } from "../core/recipe.ts";
 import { patternsOf } from "../framing/pattern.ts";
-import { hasSync, isSearchable } from "../framing/search.ts";
+import { hasSync, isSearchable, LEAST_BARE_BITS } from "../framing/search.ts";
 import { InputError, suggestion } from "../input/errors.ts";
 import { upTo } from "../math/numeric/arrays.ts";
 import { STAGE_MAKERS } from "../stages/registry.ts";
@@ -73,6 +73,31 @@ function checkOrder({ stages }: Chain, refuse: Refuse): void {
   }
 }
 
+/** A receiver joins a running stage in mid-stream, so only bits that it need not decode may hang on the frame before. */
+function checkRunning({ stages }: Chain, refuse: Refuse): void {
+  const syncBits = stages.find(({ sync }) => sync !== undefined)?.sync?.[0]?.bits.length;
+  let history = 0;
+  for (const [index, stage] of stages.entries()) {
+    const running = stages.slice(0, index).findIndex(({ runsOn }) => runsOn);
+    if (stage.kind === "filter" && stage.runsOn) history += Math.max(0, ...(stage.feedback?.delays ?? []));
+    if (stage.kind === "header" && stage.isPreamble) {
+      if (running >= 0 && (syncBits ?? 0) < history + LEAST_BARE_BITS)
+        refuse(index, `put it before ${stages[running]?.name}, which must run through it to settle.`);
+    } else if (running >= 0 && !stage.runsOn && !stage.streams) {
+      const remedy = stages[running]?.kind === "filter" ? "`restart: yes`" : "another `end`";
+      refuse(
+        running,
+        `it runs on from frame to frame, which a receiver cannot follow behind ${stage.name}. Put it after that stage, or give it ${remedy}.`,
+      );
+    } else if (syncBits !== undefined && history > syncBits) {
+      refuse(
+        index,
+        `a receiver needs ${history} bits to fall in step with it, and the sync word has ${syncBits}. Lengthen the word with the end of the preamble, or give \`restart: yes\`.`,
+      );
+    }
+  }
+}
+
 /** A receiver must be able to tell where a frame ends, and then how long its payload is. */
 function checkLengths(chain: Chain, refuse: Refuse): void {
   const { stages, air } = chain;
@@ -116,6 +141,7 @@ function chainOf({ payloads, stages }: Form, resolver: Resolver): Chain {
     throw (stages[index] as Recipe).error(cause);
   };
   checkOrder(chain, refuse);
+  checkRunning(chain, refuse);
   checkLengths(chain, refuse);
   if (isSearchable(chain.withoutPreamble())) {
     if (payloads.some((bits) => bits % 8 !== 0))

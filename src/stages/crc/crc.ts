@@ -124,10 +124,10 @@ export const CRC: StageMaker = {
     const reflect = recipe.flag("reflect", false);
     const parameters = {
       bits,
-      polynomial: recipe.integer("polynomial", { ...range, min: 1 }, usual?.polynomial),
-      start: recipe.integer("start", range, range.max),
+      polynomial: recipe.bitPattern("polynomial", { ...range, min: 1 }, usual?.polynomial),
+      start: recipe.bitPattern("start", range, range.max),
       reflect,
-      xor: recipe.integer("xor", range, 0),
+      xor: recipe.bitPattern("xor", range, 0),
       little: recipe.choice("order", ["big", "little"], reflect ? "little" : "big") === "little",
       zeros: recipe.integer("zeros", { min: 0, max: 64 }, 0),
     };

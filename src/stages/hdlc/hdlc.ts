@@ -39,12 +39,12 @@ export const HDLC: StageMaker = {
   name: "hdlc",
   help: "Sends the bytes lowest bit first between flags of 7e, with a 0 after any five 1s.",
   keys: {
-    flags: "How many flags open a frame. The default is 1.",
+    flags: "How many flags open a frame. The default is 4, which a line code and a scrambler need to settle.",
     sizes: "Sizes in bytes. More flags fill the frame to the first that holds it.",
   },
   make(recipe, { lengths }) {
     needWholeBytes(lengths, "it sends bytes lowest bit first");
-    const flags = recipe.integer("flags", { min: 1, max: 4096 }, 1);
+    const flags = recipe.integer("flags", { min: 1, max: 4096 }, 4);
     const bytes = recipe.has("sizes") ? recipe.numbers("sizes", { min: 3, max: 65_535, integer: true }) : [];
     const sizes = [...new Set(bytes)].sort((a, b) => a - b);
     const [least, most] = [lengths[0] as number, lengths.at(-1) as number];

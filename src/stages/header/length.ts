@@ -34,9 +34,9 @@ function fieldStage(recipe: Recipe, payloads: readonly number[]): Header<LengthF
     throw recipe.error(
       `it would have to hold ${most + extra}, and ${bits} bits hold at most ${lengthMask}. Widen it, or shorten the payload.`,
     );
-  const flags = recipe.integer("flags", { min: 0, max: fieldMask }, 0);
+  const flags = recipe.bitPattern("flags", { min: 0, max: fieldMask }, 0);
   if ((flags & lengthMask) !== 0) throw recipe.error(`flags must lie above the length's ${bits} bits.`);
-  const flagMask = fieldMask & ~lengthMask & ~recipe.integer("ignore", { min: 0, max: fieldMask }, 0);
+  const flagMask = fieldMask & ~lengthMask & ~recipe.bitPattern("ignore", { min: 0, max: fieldMask }, 0);
   const lowFirst = !golay && recipe.choice("order", ["big", "little"], "big") === "little";
   const carried = Int32Array.from(payloads.length > most - least ? [] : payloads);
   const traits = [

@@ -116,7 +116,7 @@ function readTable(recipe: Recipe, { resolver }: StageContext): Uint8Array {
 }
 
 function readRegister(recipe: Recipe): ShiftRegister {
-  const polynomial = recipe.integer("polynomial", { min: 3, max: 2 ** 31 - 1 });
+  const polynomial = recipe.bitPattern("polynomial", { min: 3, max: 2 ** 31 - 1 });
   if (polynomial % 2 === 0)
     throw recipe.error("polynomial must have its top term and its 1: x^9 + x^5 + 1 is 0x221.");
   const degree = 31 - Math.clz32(polynomial);

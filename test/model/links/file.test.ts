@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { createReceiver, createSender } from "../../../src/index.ts";
+import { unlessRefused } from "../../../src/input/errors.ts";
 import { linkSchema } from "../../../src/links/file.ts";
 import { fromHex, toHex } from "../../../src/math/algebra/bits.ts";
 import { Random } from "../../../src/math/random.ts";
@@ -103,4 +104,35 @@ test.each([
 
 test("the shipped schema is that of today's stages", () => {
   expect(JSON.parse(readFileSync(packagePath("docs", "link.schema.json"), "utf8"))).toEqual(linkSchema());
+});
+
+test("any order of line codes, sync word and preamble is refused, or hears every frame", () => {
+  const random = new Random(1);
+  const outcomes = { refused: 0, heard: 0 };
+  const choices = ["nrzi", "self-sync", "self-sync: { restart: yes }", "preamble: 8", "scrambler"];
+  for (const framing of ["sync: 2dd4", "sync: 1acffc1d", "hdlc"]) {
+    for (let trial = 0; trial < 24; trial++) {
+      const stages = [framing];
+      for (const stage of choices)
+        if (random.below(5) < 2) stages.splice(random.below(stages.length + 1), 0, stage);
+      const options = { files: { "own.yaml": `payload: 20\nstages:\n- crc\n- ${stages.join("\n- ")}\n` } };
+      const send = unlessRefused(() => createSender("own.yaml", options));
+      outcomes[send === undefined ? "refused" : "heard"]++;
+      if (send === undefined) continue;
+      const payloads = Array.from({ length: 12 }, () => random.bits(160));
+      const samples = payloads.flatMap((payload) => Array.from(signsOf(send(payload))));
+      const found = receiveAll(createReceiver("own.yaml", options), samples);
+      expect(
+        found.map(({ payload }) => toHex(payload)),
+        stages.join(", "),
+      ).toEqual(payloads.map((payload) => toHex(payload)));
+    }
+  }
+  expect(Math.min(outcomes.refused, outcomes.heard)).toBeGreaterThan(15);
+});
+
+test("a polynomial with no 0x is refused, since it may be hex", () => {
+  const link = (polynomial) => `payload: 4\nstages:\n- crc: { polynomial: ${polynomial} }\n`;
+  expect(() => resolve(link("8005"))).toThrow(/own.yaml:3.*with 0x in front/);
+  expect(resolve(link("0x8005")).sentBits).toBe(48);
 });
