@@ -60,7 +60,7 @@ function u482cFrame(keys: Recipe, flags: number): Listed {
   const stages = [
     coded && SHORTENED_RS,
     (flags & 0x200) !== 0 && "scrambler",
-    `length:bits=8,add=${coded ? 32 : 0},flags=${flags},ignore=0x800`,
+    `length:bits=8,add=${coded ? 32 : 0},flags=0x${flags.toString(16)},ignore=0x800`,
     // With no code, only the sync word and the header vouch for the frame.
     `${syncKey(keys, "c3aa6655")}${coded ? "" : ",correlation=0.9"}`,
   ];

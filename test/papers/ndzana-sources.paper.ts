@@ -24,7 +24,7 @@ const SCHEMES = {
 /** Our rates, at each entropy. None is within his 10%. */
 const OURS = {
   "two-layer LT": [0.298, 0.394, 0.487, 0.592, 0.692, 0.788],
-  syndrome: [0.255, 0.36, 0.453, 0.568, 0.678, 0.771],
+  syndrome: [0.25, 0.356, 0.451, 0.568, 0.678, 0.771],
 };
 const CRC_RATE = 32 / 396;
 
