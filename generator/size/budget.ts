@@ -241,10 +241,9 @@ export async function fitBudget(
     tried.push(...candidates);
   }
   // Where the workspace alone is far too large, minutes of emulation would only confirm it.
-  const futile = tried.every(
-    ({ guess }) =>
-      guess.instructions > SLOW_INSTRUCTIONS && search.excess({ flash: 0, ram: guess.workspace }) > HOPELESS,
-  );
+  const futile =
+    tried.some(({ guess }) => guess.instructions > SLOW_INSTRUCTIONS) &&
+    tried.every(({ guess }) => search.excess({ flash: 0, ram: guess.workspace }) > HOPELESS);
   const { fit, needs } = await (futile ? new Search(base, { ...tools, estimate: true }) : search).nearest(
     tried,
   );

@@ -51,7 +51,12 @@ test("its own stale files go, and the user's stay", async (context) => {
   await generate(folder);
   writeFileSync(join(folder, "src", "mine.c"), "int mine;");
   await generate(folder, { name: "other", role: "encoder" });
-  expect(readdirSync(join(folder, "src"))).toEqual(["mine.c", "other.h", "other_encoder.c"]);
+  expect(readdirSync(join(folder, "src"))).toEqual([
+    "mine.c",
+    "other.h",
+    "other_encoder.c",
+    "other_python.c",
+  ]);
 });
 
 test.for([

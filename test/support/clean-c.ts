@@ -57,7 +57,7 @@ export function expectNoWarnings(context, code, options) {
 
 /** The rules in the manual's table of deviations. */
 export function listedDeviations() {
-  const manual = readFileSync(packagePath("docs", "packaging.md"), "utf8");
+  const manual = readFileSync(packagePath("docs", "emitted-code.md"), "utf8");
   return Array.from(manual.matchAll(/^\| (\d+\.\d+) +\|/gm), ([, rule]) => rule);
 }
 

@@ -92,7 +92,7 @@ test.for(["marker:code=D", MARKED_STREAM])(
     needTarget(context, options);
     const [marked, bare] = [
       await measureSize(code, options),
-      await measureSize(resolveCode(code).outer.name, options),
+      await measureSize(resolveCode(code).packing.inside.name, options),
     ];
     expect(marked.flash - bare.flash).toBeLessThanOrEqual(100);
   },
