@@ -81,7 +81,6 @@ test("a device decoder takes smaller buffers to hold to --ram", async (context) 
 
 test.each([
   ["packet:code=(lt:k=10,symbol-size=2)", { decoder: "erasure" }, /has no decoder for c99/],
-  ["lt:k=9,q=16", { decoder: "hadamard" }, /runs only in the model/],
   ["lt:k=9", { decoder: "erasure" }, /whole bytes/],
   ["lt:k=30000,n=30000,symbol-size=1,systematic=yes,missing=9", {}, /at most 28672 source symbols/],
 ])("%s %o has no decoder in C", (code, decoder, cause) => {

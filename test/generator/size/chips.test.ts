@@ -18,7 +18,9 @@ test("a role's RAM holds the finder and its buffers, unless the radio finds pack
   expect(decoder.flash).toBeGreaterThan(alone.flash);
   const tight = { ...options, ram: alone.ram + 200, estimate: true };
   await expect(size(PACKET, tight)).rejects.toThrow(/counts the finder/);
-  expect((await size(PACKET, { ...tight, finder: false })).workspace).toBe(alone.workspace);
+  const { workspace } = await size(PACKET, { ...tight, finder: false });
+  // An estimate pads the workspace to a word.
+  expect(workspace).toBe(4 * Math.ceil(alone.workspace / 4));
 });
 
 test("the memory of each AVR in the table is what avr-libc says", (context) => {
