@@ -53,13 +53,16 @@ export function wrapDecoder(inner: Decoder, wrapping: Wrapping): Decoder {
           return envelope.open(block, message) ? status : FAILED;
         };
   const stepsOf = (steps: DecoderSteps): DecoderSteps => {
-    const { soft, softFloat, posteriors } = steps;
+    const { soft, softFloat } = steps;
     const finish = (message: Uint8Array): boolean => {
       steps.finish(envelope ? block : message);
       return envelope?.open(block, message) ?? true;
     };
     return {
-      posteriors,
+      // Some decoders work them out when asked.
+      get posteriors() {
+        return steps.posteriors;
+      },
       finish,
       begin: (llr) => steps.begin(unwrap(llr)),
       step: () => steps.step() && (envelope === undefined || finish(unread)),
