@@ -61,6 +61,7 @@ export function loopOf({ tuning }: Builder, { outer, headerBits, inner, placemen
   return {
     pass: {
       filters: states.size > 0,
+      filtersHeaders: outer.length > 0,
       outer: joined("undo_line", outer),
       headerBits,
       inner: joined("undo_filters", inner),

@@ -6,6 +6,7 @@ import { type i32, max, within } from "../../src/math/fixed/intrinsics.ts";
 /** Neighbouring stages that map LLRs to LLRs, as one loop. From the air: filters, headers, filters, and a placement. */
 export interface Pass {
   readonly filters: boolean;
+  readonly filtersHeaders: boolean;
   readonly outer: (llr: i32) => i32;
   readonly headerBits: i32;
   readonly inner: (llr: i32) => i32;
@@ -19,7 +20,7 @@ export function unchanged(value: i32): i32 {
 
 /** `count` LLRs follow the headers. */
 export function unwrapLlrs(pass: Pass, from: Int8Array, count: i32, to: Int8Array): void {
-  for (let index: i32 = 0; index < pass.headerBits + count; index++) {
+  for (let index: i32 = pass.filtersHeaders ? 0 : pass.headerBits; index < pass.headerBits + count; index++) {
     const value: i32 = pass.outer(pass.filters ? max(-127, from[index] as i32) : (from[index] as i32));
     if (index >= pass.headerBits) {
       const plain: i32 = pass.inner(value);

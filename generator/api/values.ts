@@ -1,6 +1,6 @@
 // Lengths and verdicts, worked out now where they can be, and else by the emitted code.
 import { byteLength } from "../../src/math/algebra/bits.kernel.ts";
-import { call, compute, type Scalar, type Step } from "../compile/program.ts";
+import { call, compute, labelled, type Scalar, type Step } from "../compile/program.ts";
 import type { Staircase } from "./lengths.kernel.ts";
 
 export type Count = number | Step | Scalar;
@@ -66,7 +66,16 @@ export function mapped(bits: Count, map: ReadonlyMap<number, number>): Count {
   };
   const scaled = factor === 0 ? 0 : factor === 1 ? bits : compute("*", bits, factor);
   const line = divisor === 1 ? scaled : compute("divide", scaled, divisor);
-  return plus(line, stairs.length > 1 ? call("stairAt", staircase, bits) : (staircase.values[0] as number));
+  if (stairs.length > 1) return plus(line, call("stairAt", staircase, bits));
+  const rest = staircase.values[0] as number;
+  if (rest === 0 || line === 0) return plus(line, rest);
+  const size = Math.abs(rest);
+  const overhead = labelled(
+    size,
+    `overhead_${size}`,
+    "Bits of headers, checks and parity, whatever the payload's length.",
+  );
+  return compute(rest < 0 ? "-" : "+", line, overhead);
 }
 
 /** Whether a length of whole bytes is one of `lengths`. */

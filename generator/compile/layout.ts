@@ -35,7 +35,7 @@ export class Namer {
 /** Whether a value is, by its name, a pattern of bits and not a quantity. */
 export function isPattern({ name, owner = "" }: Label): boolean {
   return (
-    /poly|taps|mask|sync|seed|pattern|random|reserved|solution|^(words?|rows)$/i.test(name) ||
+    /poly|taps|mask|sync|seed|pattern|random|reserved|solution|^(words?|rows|known|sequence)$/i.test(name) ||
     /^crc (start|end|flip|xor)/i.test(`${owner} ${name}`)
   );
 }

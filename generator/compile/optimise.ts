@@ -22,6 +22,7 @@ import {
   type Variable,
   withOperands,
 } from "./ir.ts";
+import { withoutSpareLocals } from "./locals.ts";
 import type { Program } from "./program.ts";
 import { only } from "./range.ts";
 import { type Findings, Simplifier, usesOf, withoutLastReturn } from "./simplify.ts";
@@ -138,6 +139,7 @@ export function optimise(program: Program): Module {
     dropUnusedResults(entries);
     analyse(entries, fields);
   } while (simplifyAll(entries));
+  for (const routine of reachable(entries)) routine.body = withoutSpareLocals(routine.body);
   analyse(entries, fields);
   for (const routine of reachable(entries)) routine.body = rewritten(routine.body, withoutPromises);
   return {

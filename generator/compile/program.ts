@@ -89,6 +89,7 @@ type Action =
   | { readonly kind: "external"; readonly external: External; readonly args: readonly Argument[] }
   | { readonly kind: "entry"; readonly entry: Entry; readonly args: readonly Argument[] }
   | { readonly kind: "compute"; readonly operator: StepOperator; readonly args: readonly Argument[] }
+  | { readonly kind: "constant"; readonly value: number; readonly label: { name: string; comment: string } }
   | { readonly kind: "reset"; readonly only: readonly object[] }
   | { readonly kind: "iterate"; readonly step: Step; readonly most: number; readonly earlyStop: boolean }
   | {
@@ -192,6 +193,11 @@ export function callEntry(entry: Entry, ...args: readonly Argument[]): Step {
 /** An operator on numbers and on what other steps give. */
 export function compute(operator: StepOperator, ...args: readonly Argument[]): Step {
   return new Step({ kind: "compute", operator, args });
+}
+
+/** As an argument: a number that the emitted code names and explains. */
+export function labelled(value: number, name: string, comment: string): Step {
+  return new Step({ kind: "constant", value, label: { name, comment } });
 }
 
 /** Gives what kernels write, in these objects and arrays or else everywhere, the values of the fresh state. */

@@ -351,7 +351,8 @@ export function withoutContinue(body: Block): Block | undefined {
 /** What a statement reads, apart from a variable that it only feeds back to itself. */
 export function usesOf(statement: Statement): Location[] {
   const { reads, writes } = effectsOf(expressionsOf(statement));
-  return [...reads].filter(
-    (item) => statement.kind !== "assign" || item !== statement.variable || writes.size > 0,
-  );
+  const feeds = statement.kind === "if" ? [...statement.yes, ...statement.no] : [statement];
+  const onlyFeeds = (item: Location): boolean =>
+    feeds.every((fed) => fed.kind === "assign" && fed.variable === item && isPure(fed.value));
+  return [...reads].filter((item) => writes.size > 0 || !onlyFeeds(item));
 }

@@ -6,7 +6,7 @@ import { BuildError, execute, isOnPath, missingTools, programTool } from "../bui
 import type { BuildOptions, Job, Program, Run, Tool, Toolchain } from "../toolchain.ts";
 import { countInstructions, VALGRIND } from "./callgrind.ts";
 
-const SANITIZERS = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+const SANITIZERS = ["-g1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
 const LINUX = platform === "linux";
 /** Under sanitizers, or an emulator. */
 const SLOW_INSTRUCTIONS_A_SECOND = 2e7;

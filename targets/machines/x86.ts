@@ -19,6 +19,8 @@ const SIMDE_FLAGS = [
   "-Dtarget(features)=unused",
   "-D__builtin_cpu_supports(feature)=1",
   "-Wno-psabi",
+  // Vector sums wrap, and SIMDe forms them in signed types, which the sanitizer would call an overflow.
+  "-fwrapv",
 ];
 
 /** Without the processor, code is checked on SIMDe's plain C. Callgrind cannot run it, so nothing is counted. */

@@ -38,7 +38,7 @@ const FAULTS = [
     "a missing saturation in a kernel",
     "ccsds-tc128",
     { ...DECODER, target: "wasm" },
-    "saturate(sum ^ ((sum ^ old) & frozen), limit)",
+    "holdWithin(sum ^ ((sum ^ old) & frozen), floor, limit)",
     "sum ^ ((sum ^ old) & frozen)",
   ],
   // Right where int has 32 bits.

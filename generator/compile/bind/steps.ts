@@ -121,6 +121,8 @@ export function bindSteps(
           action.operator,
           ...withNamedLimit(bindAll(action, action.args).map((operand) => copyOf(operand as Expression))),
         );
+      case "constant":
+        return constant(action.value, action.label);
       case "reset":
         return linker.reset(action.only);
       case "iterate": {

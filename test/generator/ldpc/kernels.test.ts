@@ -24,7 +24,9 @@ test("kernels agree with their WebAssembly at the ends of every range", async ()
       const state = {
         llrMax: 127,
         checkMax,
+        posteriorMin: -posteriorMax - 1,
         posteriorMax,
+        frozenFrom: posteriorMax,
         prior: 0,
         flooding,
         channel,
@@ -35,8 +37,8 @@ test("kernels agree with their WebAssembly at the ends of every range", async ()
       };
       const sizes = new Int16Array(2 * checkMax);
       const rounded = Int16Array.from({ length: checkMax + 1 }, (_, size) => size);
-      agrees.fillSizes(sizes, 13, 1, rounded);
-      fillSizes(sizes, 13, 1, rounded);
+      agrees.fillSizes(sizes, 13, 8, 1, rounded);
+      fillSizes(sizes, 13, 8, 1, rounded);
       agrees.iterateMinSum(graph, state, sizes);
       agrees.iterateSumProduct(graph, state, gallagerTable({ llrScale: 8, checkMax }));
     }

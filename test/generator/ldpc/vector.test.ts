@@ -18,7 +18,7 @@ const FILLED = "nr-bg2-z72:filler=20,e=1600";
 const CASES = {
   avx2: [
     ["wifi-1296-1/2", "vector-frames", { iterations: 12 }],
-    ["wifi-1296-1/2", "vector-frames", { earlyStop: false }],
+    ["wifi-648-1/2", "vector-frames", { earlyStop: false }],
     [RATE_MATCHED, "vector-frames", { posteriorBits: 10, checkMax: 120, normalise: 0.75 }],
     [AWKWARD, "vector-frames", { normalise: 0.875 }],
     ["ccsds-tm1280", "bit-sliced", { decoder: "gallager-b", margins: [3, 1] }],
@@ -28,7 +28,7 @@ const CASES = {
     ["wifi-648-5/6", "vector-frames", {}],
   ],
   avx512: [
-    ["wifi-1944-3/4", "vector-frames", { iterations: 12 }],
+    ["wifi-648-3/4", "vector-frames", { iterations: 12 }],
     [RATE_MATCHED, "vector-frames", { posteriorBits: 10, normalise: 0.75, earlyStop: false }],
   ],
   neon: [

@@ -143,7 +143,7 @@ test("u482c also hears frames with no randomiser or no code, and none with the c
     const stages = [
       flags & 0x400 && '{ code: { code: "ccsds-rs:basis=conventional", fill: shorten-start } }',
       flags & 0x200 && "scrambler",
-      `{ length: { bits: 8, add: ${flags & 0x400 ? 32 : 0}, flags: ${flags} } }`,
+      `{ length: { bits: 8, add: ${flags & 0x400 ? 32 : 0}, flags: 0x${flags.toString(16)} } }`,
       "{ sync: c3aa6655 }",
     ];
     const files = { "own.yaml": `payload: 20\nstages: [${stages.filter(Boolean)}]` };
