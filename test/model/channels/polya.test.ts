@@ -13,7 +13,7 @@ beforeAll(() => loadLpSolver());
 /** Cohen 2008, section 2.2.5: the log of the chance of one pattern of d flips in n bits. */
 function blockLaw(rho, delta, n, d) {
   const rising = (first, count) =>
-    Array.from({ length: count }, (_, step) => Math.log(first + step * delta)).reduce((a, b) => a + b, 0);
+    count === 0 ? 0 : rising(first, count - 1) + Math.log(first + (count - 1) * delta);
   return rising(rho, d) + rising(1 - rho, n - d) - rising(1, n);
 }
 

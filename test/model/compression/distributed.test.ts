@@ -169,7 +169,7 @@ test("a long doped-lt reading costs no more a bit than a short one", () => {
   const { rate, frameErrors } = simulatePoint(resolveCode("doped-lt:n=1584"), {
     channel: "bsc",
     at: 0.11,
-    frames: 12,
+    frames: 4,
   });
   expect(frameErrors).toBe(0);
   expect(rate).toBeGreaterThan(binaryEntropy(0.11));

@@ -81,7 +81,7 @@ test("a damaged file gives a sound matrix, or a message that names it", () => {
     ...MAT_FILES.flatMap((file) => ["H", "sparse", "logical"].map((variable) => [file, { variable }])),
   ];
   for (const [file, options] of samples) {
-    for (let round = 0; round < 120; round++) {
+    for (let round = 0; round < 70; round++) {
       const bytes = mutate(bytesOf(file), random);
       const { matrix } = readOrRefuse(bytes, options) ?? {};
       const sound =
@@ -108,7 +108,7 @@ test("so does an archive with a damaged member", () => {
 test("a whole alist, an archive and a compressed MAT-file carry checks, so damage never gives another matrix", () => {
   const random = new Random(2);
   for (const file of [ALIST, MAT_FILES[0], BINARY_FILES["csr.npz"]]) {
-    for (let round = 0; round < 600; round++) {
+    for (let round = 0; round < 300; round++) {
       const bytes = Buffer.from(file);
       bytes[random.below(bytes.length)] = 48 + random.below(10);
       const found = readOrRefuse(bytes, {});

@@ -85,9 +85,8 @@ describe("other people's bits", () => {
 describe.each([...LINKS, "ccsds-concatenated:nrzm=yes,preamble=4,payload=40", "fx25:parity=64,preamble=8"])(
   "%s",
   (link) => {
-    const lengths = resolveCode(link)
-      .chain.lengthsAt(0)
-      .filter((bits) => bits <= resolveCode(link).messageBits);
+    const { chain, messageBits } = resolveCode(link);
+    const lengths = chain.lengthsAt(0).filter((bits) => bits <= messageBits);
 
     test("carries its shortest and longest payloads through noise and an offset, between loud noise", () => {
       const random = new Random(1);

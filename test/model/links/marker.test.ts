@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { Chain } from "../../../src/core/chain/chain.ts";
 import { openSender } from "../../../src/core/chain/send.ts";
 import { packBits, unpackBits } from "../../../src/math/algebra/bits.ts";
+import { lengthCounts } from "../../../src/math/matrix/matrix.ts";
 import { resolveCode } from "../../../src/registry/resolve.ts";
 import { simulatePoint } from "../../../src/simulation/simulate.ts";
 import { markerStage } from "../../../src/stages/placement/marker.ts";
@@ -28,7 +29,9 @@ test.each([
 ])("code %s is that of table 7.1, and never changes", (letter, sentBits, messageBits, columns, id) => {
   const code = resolveCode(`marker:code=${letter}`);
   expect(code).toMatchObject({ sentBits, messageBits });
-  expect(code.packing.inside.describe().columnDegrees).toEqual(columns);
+  expect(Object.fromEntries(lengthCounts(code.packing.inside.definition.matrix.columns.start))).toEqual(
+    columns,
+  );
   expect(code.id).toBe(id);
 });
 

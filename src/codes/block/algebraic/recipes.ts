@@ -4,7 +4,7 @@ import { InputError } from "../../../input/errors.ts";
 import { byteLength } from "../../../math/algebra/bits.kernel.ts";
 import { GaloisField } from "../../../math/algebra/field.ts";
 import { AlgebraicCode } from "./code.ts";
-import { type AlgebraicShape, binaryRoots, sentParityBits } from "./shape.ts";
+import { type AlgebraicShape, addConjugates, sentParityBits } from "./shape.ts";
 
 const MAX_LENGTH = 2 ** 16 - 1;
 const MOST_ROOTS = 1024;
@@ -127,10 +127,12 @@ export function ccsdsReedSolomon(recipe: Recipe): AlgebraicCode {
 /** The parity bits of the BCH codes that mend 1, 2, 3 and more errors, while a message bit is left. */
 function bchParityBits(period: number, n: number, mostErrors: number): number[] {
   const sizes: number[] = [];
+  const exponents = new Set<number>();
   for (let t = 1; t <= mostErrors && 2 * t < n; t++) {
-    const { size } = binaryRoots(period, 2 * t);
-    if (size >= n) break;
-    sizes.push(size);
+    // The root 2t is a conjugate of t.
+    addConjugates(exponents, period, 2 * t - 1);
+    if (exponents.size >= n) break;
+    sizes.push(exponents.size);
   }
   return sizes;
 }

@@ -24,12 +24,14 @@ export interface AlgebraicShape {
   readonly anyLength?: boolean;
 }
 
+export function addConjugates(exponents: Set<number>, period: number, root: number): void {
+  for (let power = root % period; !exponents.has(power); power = (2 * power) % period) exponents.add(power);
+}
+
 /** The exponents 1 to `roots` with their conjugates: the roots of a binary BCH code's generator. */
 export function binaryRoots(period: number, roots: number): Set<number> {
   const exponents = new Set<number>();
-  for (let root = 1; root <= roots; root++) {
-    for (let power = root % period; !exponents.has(power); power = (2 * power) % period) exponents.add(power);
-  }
+  for (let root = 1; root <= roots; root++) addConjugates(exponents, period, root);
   return exponents;
 }
 
