@@ -29,6 +29,9 @@ export const WITHOUT_LIBC: readonly string[] = [
 
 const SECTION_FLAGS = ["-ffunction-sections", "-fdata-sections", "-fno-asynchronous-unwind-tables"];
 
+/** A runtime's object is the same for every program, and a search for a fit builds dozens of those. */
+const RUNTIMES = new Map<string, Uint8Array>();
+
 export function levelOf({ optimize }: Program): string {
   return optimize === "size" ? "-Os" : "-O2";
 }
@@ -99,17 +102,22 @@ export class Compiler {
   /** The objects of the harness and a runtime. They are never merged with the code under test. */
   harness(scratch: Scratch, program: Program, runtime: string, flags: readonly string[]): string[] {
     scratch.write("harness/probes.h", probesHeader(program));
-    const own = ["-w", "-fno-lto", "-fno-optimize-sibling-calls", `-I${scratch.path("harness")}`];
+    const own = ["-w", "-fno-lto", "-fno-optimize-sibling-calls"];
+    const headers = `-I${scratch.path("harness")}`;
     return [
-      this.object(scratch, supportPath("harness.c"), "harness", [], [...flags, ...own]),
-      this.object(
-        scratch,
-        supportPath(runtime),
-        "runtime",
-        [],
-        [...flags, ...own, "-O2", "-foptimize-sibling-calls"],
-      ),
+      this.object(scratch, supportPath("harness.c"), "harness", [], [...flags, ...own, headers]),
+      this.runtime(scratch, supportPath(runtime), [...flags, ...own, "-O2", "-foptimize-sibling-calls"]),
     ];
+  }
+
+  private runtime(scratch: Scratch, source: string, flags: readonly string[]): string {
+    const key = JSON.stringify([this.compiler, this.userFlags, flags, source]);
+    const built = RUNTIMES.get(key);
+    if (built === undefined) {
+      this.object(scratch, source, "runtime", [], flags);
+      RUNTIMES.set(key, scratch.read("runtime.o"));
+    } else scratch.write("runtime.o", built);
+    return scratch.path("runtime.o");
   }
 
   link(scratch: Scratch, objects: readonly string[], flags: readonly string[]): string {

@@ -71,7 +71,10 @@ test("make rebuilds a link when its matrix changes, and --check sees stale outpu
   const convert = (code) =>
     parityforge(["convert", code, "--to", "alist", "-o", join(folder, "my link/h 1.alist")]);
   convert("ccsds-tc128");
-  writeFileSync(join(folder, "my link/l.yaml"), "name: radio\ncode: h 1.alist\ndevice: avr\nserver: c99\n");
+  writeFileSync(
+    join(folder, "my link/l.yaml"),
+    "name: radio\ncode: h 1.alist\ndevice: avr\nserver: { target: c99, decoder: min-sum }\n",
+  );
   const link = "parityforge link 'my link/l.yaml' --out out";
   writeFileSync(
     join(folder, "Makefile"),
@@ -85,13 +88,13 @@ test("make rebuilds a link when its matrix changes, and --check sees stale outpu
 test("a downlink gets the best decoder that fits, or nothing is written", (context) => {
   needTool(context, "arm-none-eabi-gcc", "gcc-arm-none-eabi libnewlib-arm-none-eabi");
   const out = scratch(context);
-  const link = (ram) =>
+  const link = (code, ram) =>
     parityforge(
-      `link --code ccsds-tc128 --name radio --direction downlink --device cortex-m0 --server c99 --ram ${ram} --out ${out}`.split(
+      `link --code ${code} --name radio --direction downlink --device cortex-m0 --server c99 --ram ${ram} --out ${out}`.split(
         " ",
       ),
     );
-  expect([link(50).status, existsSync(join(out, "server"))]).toEqual([1, false]);
-  const { status, stdout } = link(1000);
+  expect([link("hamming:m=3,blocks=8", 50).status, existsSync(join(out, "server"))]).toEqual([1, false]);
+  const { status, stdout } = link("ccsds-tc128", 1000);
   expect([status, stdout]).toEqual([0, expect.stringMatching(/To fit, the decoder was given .* dB/)]);
 });

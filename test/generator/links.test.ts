@@ -21,7 +21,7 @@ test.for([
 
 test.for([
   ["ccsds-concatenated:depth=2,payload=40,nrzm=yes", "wasm"],
-  ["ax100-rs:payload=20", "avr"],
+  ["ax100-rs:payload=8", "avr"],
   ["ft8-message", "avx2"],
   ...Object.keys(OWN_LINKS).map((name) => [name, name === "padded.yaml" ? "wasm" : "cortex-m0"]),
 ])("%s is emitted right for %s", ([text, target], context) =>

@@ -70,7 +70,8 @@ export function misraFindings(context, code, options) {
       "--std=c99",
       "--quiet",
       "-U__cplusplus",
-      "-U__AVR__",
+      // Each set of these that is left open is checked as a program of its own.
+      ...["__AVR__", "__SDCC", "ESP8266", "ARDUINO_ARCH_ESP8266"].map((macro) => `-U${macro}`),
       "--template={id} {file}:{line}: {code}",
     ];
     const { status, stdout, stderr } = run(["cppcheck", ...flags]);

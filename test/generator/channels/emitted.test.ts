@@ -24,7 +24,7 @@ test.for([
   ["cortex-m4", MARKED, "indel:p=0.02,sub=0.01", few],
   ["cortex-m0", MARKED_PACKET, "deletion:p=0.05", { ...few, bits: 16 }],
   ["rv32", "marker:code=(rs:n=15,k=9),markers=001", "indel:ins=0.3,del=0,drift=2", {}],
-  ["wasm", MARKED_PACKET, "indel:p=0.02", few],
+  ["wasm", MARKED, "indel:p=0.02", few],
   ["wasm-simd", "ccsds-tc128", "fading:snr=3,run=30", few],
   ["wasm", "gf-ldpc:q=7,n=41,m=20", THREE, few],
   ["rv32", "gf-ldpc:q=7,n=41,m=20", THREE, few],

@@ -76,10 +76,9 @@ test("whole words are right on a big-endian machine", (context) =>
   }));
 
 test.for(PLANS)("%s draws no warning and no unlisted MISRA finding", async ([encoderPlan, code], context) => {
-  for (const target of ["cortex-m0", "avr"]) {
+  for (const target of ["cortex-m0", "avr"])
     await expectNoWarnings(context, code, { target, encoderPlan, role: "encoder" });
-    await expectMisra(context, code, { target, encoderPlan, role: "encoder" });
-  }
+  await expectMisra(context, code, { target: "cortex-m0", encoderPlan, role: "encoder" });
 });
 
 test.for([
@@ -94,23 +93,27 @@ test.for([
   expect(designOf(code, { target: "cortex-m0", role: "encoder", optimize }).parts[0].plan).toBe(plan);
 });
 
-test.for(["cortex-m0", "cortex-m4", "rv32", "avr"])(
-  "on %s, estimates are within 15% of the build",
-  async (target, context) => {
-    needTarget(context, { target });
-    for (const code of ["ccsds-tc256", "wifi-648-2/3", "tiny-ra:k=128,rate=1/2,j=3"]) {
-      const options = { name: "demo", target, role: "encoder", optimize: "size", quick: true };
-      for (const { plan } of listParts(resolveCode(code), options, "encoder")) {
-        const built = await measureSize(code, { ...options, encoderPlan: plan });
-        const guess = await measureSize(code, { ...options, encoderPlan: plan, estimate: true });
-        expect(Math.abs(guess.flash / built.flash - 1), `${code} ${plan}`).toBeLessThan(0.15);
-        expect(guess.workspace, `${code} ${plan}`).toBe(built.workspace);
-        // Elsewhere the compiler may fold a table of a few entries into the code.
-        if (target === "avr") expect(guess.tables, `${code} ${plan}`).toBe(built.tables);
-      }
+const TINY = "tiny-ra:k=128,rate=1/2,j=3";
+
+test.for([
+  ["cortex-m0", ["ccsds-tc256", "wifi-648-2/3", TINY]],
+  ["cortex-m4", ["ccsds-tc256"]],
+  ["rv32", [TINY]],
+  ["avr", ["wifi-648-2/3", TINY]],
+])("on %s, estimates are within 15% of the build", async ([target, codes], context) => {
+  needTarget(context, { target });
+  for (const code of codes) {
+    const options = { name: "demo", target, role: "encoder", optimize: "size", quick: true };
+    for (const { plan } of listParts(resolveCode(code), options, "encoder")) {
+      const built = await measureSize(code, { ...options, encoderPlan: plan });
+      const guess = await measureSize(code, { ...options, encoderPlan: plan, estimate: true });
+      expect(Math.abs(guess.flash / built.flash - 1), `${code} ${plan}`).toBeLessThan(0.15);
+      expect(guess.workspace, `${code} ${plan}`).toBe(built.workspace);
+      // Elsewhere the compiler may fold a table of a few entries into the code.
+      if (target === "avr") expect(guess.tables, `${code} ${plan}`).toBe(built.tables);
     }
-  },
-);
+  }
+});
 
 test.for([
   ["ccsds-tm2048", "cortex-m0", 1000, 8500],

@@ -29,7 +29,7 @@ const CASES = {
   ],
   avx512: [
     ["wifi-648-3/4", "vector-frames", { iterations: 12 }],
-    [RATE_MATCHED, "vector-frames", { posteriorBits: 10, normalise: 0.75, earlyStop: false }],
+    ["ccsds-tc128", "vector-frames", { posteriorBits: 10, normalise: 0.75, earlyStop: false }],
   ],
   neon: [
     ["ccsds-tc512", "vector-frames", { normalise: 0.75 }],
@@ -39,7 +39,7 @@ const CASES = {
   ],
   "wasm-simd": [
     ["ccsds-tc512", "vector-frames", { iterations: 12 }],
-    [RATE_MATCHED, "vector-frames", { bits: 16, earlyStop: false }],
+    [AWKWARD, "vector-frames", { bits: 16, earlyStop: false }],
     [FILLED, "vector-checks", {}],
     ["ccsds-tm1280", "bit-sliced", { decoder: "gallager-b" }],
     ["ft8", "bit-sliced", { decoder: "bit-flip" }],
@@ -61,7 +61,7 @@ describe.for(Object.entries(CASES))("%s gives the model's bits and iterations", 
 test.for([
   ["avx2", "wifi-1296-1/2", {}],
   ["avx2", "ccsds-tc128", { decoder: "gallager-b" }],
-  ["avx512", "wifi-1944-5/6", {}],
+  ["avx512", "wifi-648-5/6", {}],
   ["neon", "ccsds-tc128", { bits: 16 }],
 ])("%s %s %j builds with no warning", ([target, code, decoder], context) =>
   expectNoWarnings(context, code, { target, role: "decoder", decoder }),
