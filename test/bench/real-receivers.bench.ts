@@ -107,7 +107,8 @@ async function noisyRecording(folder, { link, samples, payloads }) {
 
 async function reedSolomon(report) {
   const recordings = readDataJson("links", "index.json").receive.filter(
-    ({ link, samples }) => hasDeframer(link) && !samples.includes("_noisy"),
+    // Plain AX.25 has no Reed-Solomon code.
+    ({ link, samples }) => hasDeframer(link) && link !== "ax25-g3ruh" && !samples.includes("_noisy"),
   );
   const results = [];
   for (const recording of recordings) {
