@@ -1,7 +1,7 @@
 import type { Code } from "../core/code.ts";
 import type { Recipe } from "../core/recipe.ts";
 import { byteLength, getBit } from "../math/algebra/bits.kernel.ts";
-import { packBits } from "../math/algebra/bits.ts";
+import { packBits, unpackBits } from "../math/algebra/bits.ts";
 import { upTo } from "../math/numeric/arrays.ts";
 import { binaryEntropy } from "../math/numeric/probability.ts";
 import { Random } from "../math/random.ts";
@@ -73,7 +73,7 @@ export function withSideInformation(
     open(random) {
       const senders = parts.map((part) => ({ ...part, send: part.channel.open(random) }));
       return (codeword) => {
-        const bits = new Uint8Array(sentBits).map((_, bit) => getBit(codeword, bit));
+        const bits = unpackBits(codeword, sentBits);
         const samples = new Float32Array(sentBits);
         for (const { send, from, to } of senders)
           samples.set(send(packBits(bits.subarray(from, to))).samples, from);

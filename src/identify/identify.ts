@@ -122,13 +122,15 @@ export function identify(given: ArrayLike<number>, progress?: (share: number) =>
   const samples = new Float32Array(Math.min(given.length, MOST_IDENTIFIED_SAMPLES)).map(
     (_, at) => given[at] as number,
   );
-  const tryAll = (codes: readonly string[]): Identified[] => codes.flatMap((code) => tryLink(code, samples));
   const { codes, markers } = searchCcsds(samples);
   const listed = LINK_FAMILY.list().flatMap(({ code }) => (code.startsWith("ccsds") ? [] : [code]));
   const known = [...codes, ...listed].flatMap((code, tried, all) => {
     progress?.((tried + 1) / (all.length + 1));
     return tryLink(code, samples);
   });
-  const links = known.length > 0 ? known : tryAll([...MORE_LINKS, ...searchRadioChips(samples)]);
+  const links =
+    known.length > 0
+      ? known
+      : [...MORE_LINKS, ...searchRadioChips(samples)].flatMap((code) => tryLink(code, samples));
   return { links: links.sort(byMerit), markers, samples: samples.length };
 }

@@ -14,6 +14,7 @@ import { symbolProbe } from "../probes/symbol.ts";
 import { loaderOf, sizesView } from "../view.ts";
 import { peelingInFlash } from "./flash.ts";
 import { peelingInMemory } from "./memory.ts";
+import { substitutionTerms } from "./room.ts";
 import { type Rows, rowsOf } from "./rows.ts";
 
 /** What NAME_encode() may take of the stack for its pieces of the columns, where a word of each is less. */
@@ -124,7 +125,7 @@ function raptorqEncoders(code: RaptorqCode, request: Request): Part[] {
       solver: declareStructs(request, solver),
       kernels: compiled.source(),
     });
-  const terms = 2 * room.edges + room.inactive * (room.inactive / 2 + 4 * graph.checks) + 8 * graph.columns;
+  const terms = substitutionTerms(rows, room);
   const repairs = code.size.count - sources;
   const instructions =
     Math.ceil(symbolWords / pieceWords) *

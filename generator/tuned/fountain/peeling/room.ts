@@ -55,15 +55,18 @@ export function roomFor(rows: Rows): { readonly room: Room; readonly usual: Room
   };
 }
 
+/** The symbols that are added up to solve every column. */
+export function substitutionTerms({ graph }: Rows, { edges, inactive }: Room): number {
+  return (
+    2 * edges + inactive * (inactive / 2 + 4 * graph.checks) + (graph.checks > 0 ? 8 * graph.columns : 0)
+  );
+}
+
 /** On a 32-bit core, for a session whose symbols of `symbolBytes` are solved in pieces of `pieceBytes`. */
-export function sessionInstructions(
-  { graph }: Rows,
-  { edges, inactive }: Room,
-  symbolBytes: number,
-  pieceBytes: number,
-): number {
-  const terms =
-    2 * edges + inactive * (inactive / 2 + 4 * graph.checks) + (graph.checks > 0 ? 8 * graph.columns : 0);
+export function sessionInstructions(rows: Rows, room: Room, symbolBytes: number, pieceBytes: number): number {
+  const { graph } = rows;
+  const { edges, inactive } = room;
+  const terms = substitutionTerms(rows, room);
   const pieces = Math.ceil(symbolBytes / pieceBytes);
   const ordering = 900 * graph.columns + edges * (110 + inactive / 4) + 3 * inactive * graph.columns;
   return (
